@@ -1,0 +1,215 @@
+package algos
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/bits"
+
+	"github.com/subsetconv/subsetconv/algos/internal/kernel"
+	"github.com/subsetconv/subsetconv/algos/internal/work"
+	"github.com/subsetconv/subsetconv/algos/wide"
+	"github.com/subsetconv/subsetconv/internal/sysmem"
+)
+
+// Op is a kind of convolution. Its value is also the name of the variant that
+// chooses the fastest route.
+type Op string
+
+// The four convolutions.
+const (
+	OpMinSum  Op = "minsum"
+	OpMinMax  Op = "minmax"
+	OpMaxSum  Op = "maxsum"
+	OpSumProd Op = "sumprod"
+)
+
+const (
+	// MaxN is the most elements that a set function can have.
+	MaxN = 29
+
+	// Modulus is the prime that sum-products are reduced by.
+	Modulus = kernel.Prime
+)
+
+// Every error but a context's wraps one of these.
+var (
+	// ErrInput is a request that is wrong for any variant.
+	ErrInput = errors.New("invalid input")
+
+	// ErrUnsupported is a valid request that the chosen variant cannot serve.
+	ErrUnsupported = errors.New("unsupported input")
+
+	// ErrTooLarge is a request that would not fit in memory. Its message gives the estimate.
+	ErrTooLarge = errors.New("too large")
+)
+
+// Options tunes a call. A nil *Options asks for the exact answer by the fastest route on all cores.
+type Options struct {
+	// Variant names the algorithm to run. Empty chooses the fastest.
+	Variant string
+
+	// Eps is the relative error allowed, in (0, 1]. Zero asks for the exact answer.
+	Eps float64
+
+	// Threads is the most cores to use. Zero means all.
+	Threads int
+
+	// MemoryLimit is the most bytes to allocate. Zero means what the machine has available.
+	MemoryLimit int64
+
+	// Progress, if set, is called now and then with the fraction done. Calls
+	// may come from any goroutine but never overlap.
+	Progress func(done float64)
+
+	// Stats, if set, receives an account of the call.
+	Stats *Stats
+}
+
+// Stats is the account of a call. Its counts are tallied from the loops that
+// ran, and depend on neither the CPU nor the number of threads.
+type Stats struct {
+	Variant string // the named variant that ran
+	Kernel  string // "portable", "avx2" or "avx512"
+	Lanes   string // the element type of the last pass of the tiles, if they ran
+
+	// Ops counts splits tried, ring operations in lanes that were in use, and
+	// entries scanned, scaled or sorted.
+	Ops uint64
+
+	// CloseOps and DistantOps are the parts of Ops that the strong variants
+	// spent on close and on distant pairs.
+	CloseOps, DistantOps uint64
+
+	// Layers is the number of covering layers convolved.
+	Layers int
+}
+
+// MinSum returns h(S) = min f(T) + g(S∖T), in O(3^n) time and O(2^n) memory.
+// NaN, -Inf and values whose sum overflows are errors.
+func MinSum(ctx context.Context, f, g []float64, opt *Options) ([]float64, error) {
+	return Convolve(ctx, OpMinSum, f, g, opt)
+}
+
+// MaxSum returns h(S) = max f(T) + g(S∖T), in O(3^n) time and O(2^n) memory.
+// NaN, +Inf and values whose sum overflows are errors.
+func MaxSum(ctx context.Context, f, g []float64, opt *Options) ([]float64, error) {
+	return Convolve(ctx, OpMaxSum, f, g, opt)
+}
+
+// MinMax returns h(S) = min max(f(T), g(S∖T)), in O(3^n) time and O(2^n)
+// memory. It is always exact. NaN is an error.
+func MinMax(ctx context.Context, f, g []float64, opt *Options) ([]float64, error) {
+	return Convolve(ctx, OpMinMax, f, g, opt)
+}
+
+// SumProd returns h(S) = Σ f(T)·g(S∖T) modulo [Modulus], in O(2^n n²) time and O(2^n) memory.
+func SumProd(ctx context.Context, f, g []uint32, opt *Options) ([]uint32, error) {
+	c, v, err := begin(ctx, OpSumProd, len(f), len(g), opt)
+	if err != nil {
+		return nil, err
+	}
+	h, err := v.residues(c, f, g)
+	return finish(c, h, err)
+}
+
+// Convolve runs the convolution op. For [OpSumProd] the values must be
+// integers of magnitude at most 2^53.
+func Convolve(ctx context.Context, op Op, f, g []float64, opt *Options) ([]float64, error) {
+	c, v, err := begin(ctx, op, len(f), len(g), opt)
+	if err != nil {
+		return nil, err
+	}
+	a, b, err := c.tables(f, g)
+	if err != nil {
+		return nil, err
+	}
+	run := v.floats
+	switch {
+	case v.residues != nil:
+		run = throughResidues(v.residues)
+	case run == nil:
+		run = throughWide(v.wides)
+	}
+	h, err := run(c, a, b)
+	return finish(c, h, err)
+}
+
+// ConvolveWide is Convolve for values beyond the range of float64. It serves
+// the variants marked [Variant].Wide, and h is the plain loop in that format.
+func ConvolveWide(ctx context.Context, op Op, f, g []wide.Float, opt *Options) ([]wide.Float, error) {
+	c, v, err := begin(ctx, op, len(f), len(g), opt)
+	if err != nil {
+		return nil, err
+	}
+	if v.wides == nil {
+		return nil, fmt.Errorf("%w: %s takes only values in the range of float64", ErrUnsupported, v.name)
+	}
+	if err := c.checkWide(f, g); err != nil {
+		return nil, err
+	}
+	h, err := v.wides(c, f, g)
+	return finish(c, h, err)
+}
+
+// call is one validated request on its way through a variant.
+type call struct {
+	job   work.Job
+	op    Op
+	n     int
+	eps   float64 // 0 if the answer must be exact
+	opt   Options
+	held  float64 // bytes reserved so far
+	stats Stats
+}
+
+func begin(ctx context.Context, op Op, lenF, lenG int, opt *Options) (*call, variant, error) {
+	c := &call{op: op, n: bits.Len(uint(lenF)) - 1}
+	if opt != nil {
+		c.opt = *opt
+	}
+	v, err := resolve(op, c.opt)
+	switch {
+	case err != nil:
+	case lenF != lenG:
+		err = fmt.Errorf("%w: f has %d values and g has %d", ErrInput, lenF, lenG)
+	case bits.OnesCount(uint(lenF)) != 1:
+		err = fmt.Errorf("%w: f and g have %d values each, which is not a power of two", ErrInput, lenF)
+	case c.n > MaxN:
+		err = fmt.Errorf("%w: n = %d is above the limit of %d", ErrTooLarge, c.n, MaxN)
+	default:
+		err = ctx.Err()
+	}
+	if v.eps != exact {
+		c.eps = c.opt.Eps
+	}
+	c.job = work.New(ctx, c.opt.Threads, c.opt.Progress)
+	c.stats = Stats{Variant: v.name, Kernel: kernel.Active.Name}
+	return c, v, err
+}
+
+func finish[T float64 | uint32 | wide.Float](c *call, h []T, err error) ([]T, error) {
+	if err == nil {
+		err = c.job.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.job.Report(1)
+	if c.opt.Stats != nil {
+		c.stats.Ops = c.job.Ops()
+		*c.opt.Stats = c.stats
+	}
+	return h, nil
+}
+
+// reserve refuses the call unless it has room for perSet bytes a set and extra more.
+func (c *call) reserve(perSet, extra float64) error {
+	c.held += perSet*float64(c.sets()) + extra
+	if shortage := sysmem.Shortage(c.held, c.opt.MemoryLimit); shortage != "" {
+		return fmt.Errorf("%w: %s at n = %d %s", ErrTooLarge, c.stats.Variant, c.n, shortage)
+	}
+	return nil
+}
+
+func (c *call) sets() int { return 1 << c.n }

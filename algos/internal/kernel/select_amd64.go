@@ -1,0 +1,41 @@
+//go:build amd64 && !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+// supported lists the sets that this CPU runs, slowest first.
+func supported() []*Set {
+	sets := []*Set{portable()}
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		sets = append(sets, avx2())
+		if cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ {
+			sets = append(sets, avx512())
+		}
+	}
+	return sets
+}
+
+func avx2() *Set {
+	s := portable()
+	s.Name = "avx2"
+	s.MinSumF64.Tile, s.MaxSumF64.Tile, s.MinMaxF64.Tile = minSumF64AVX2, maxSumF64AVX2, minMaxF64AVX2
+	s.MinSumF32.Tile, s.MinSumU32.Tile = minSumF32AVX2, minSumU32AVX2
+	s.MinSumU16.Tile, s.MinMaxU16.Tile = minSumU16AVX2, minMaxU16AVX2
+	s.Wrap = Ring{spreadWrapAVX2, mergeWrapAVX2, productWrapAVX2}
+	s.Mod = Ring{spreadModAVX2, mergeModAVX2, productModAVX2}
+	s.Butterflies = butterfliesModAVX2
+	return s
+}
+
+func avx512() *Set {
+	s := portable()
+	s.Name = "avx512"
+	s.MinSumF64.Tile, s.MaxSumF64.Tile, s.MinMaxF64.Tile = minSumF64AVX512, maxSumF64AVX512, minMaxF64AVX512
+	s.MinSumF32.Tile, s.MinSumU32.Tile = minSumF32AVX512, minSumU32AVX512
+	s.MinSumU16.Tile, s.MinMaxU16.Tile = minSumU16AVX512, minMaxU16AVX512
+	s.Wrap = Ring{spreadWrapAVX512, mergeWrapAVX512, productWrapAVX512}
+	s.Mod = Ring{spreadModAVX512, mergeModAVX512, productModAVX512}
+	s.Butterflies = butterfliesModAVX512
+	return s
+}

@@ -1,0 +1,109 @@
+// Package work carries what every long computation shares: cancellation,
+// threads, the operation count and progress.
+//
+// A cancelled computation returns early with a meaningless result and no
+// error. Whoever made the Job checks Err before using what came back.
+package work
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Job is a computation, or a part of one.
+type Job struct {
+	*shared
+	from, to float64 // this part's stretch of the whole
+}
+
+type shared struct {
+	ctx     context.Context
+	threads int
+	ops     atomic.Uint64
+
+	progress func(float64)
+	mu       sync.Mutex
+	reported float64
+}
+
+// New starts a job. Zero threads means all cores, and progress may be nil.
+func New(ctx context.Context, threads int, progress func(float64)) Job {
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	return Job{&shared{ctx: ctx, threads: threads, progress: progress}, 0, 1}
+}
+
+// Err returns the context's error.
+func (j Job) Err() error { return j.ctx.Err() }
+
+// Cancelled reports whether the work should be abandoned.
+func (j Job) Cancelled() bool { return j.ctx.Err() != nil }
+
+// Count adds to the operation count.
+func (j Job) Count(ops int) { j.ops.Add(uint64(ops)) }
+
+// Ops returns the operation count so far.
+func (j Job) Ops() uint64 { return j.ops.Load() }
+
+// Span returns the part of j between two fractions of it.
+func (j Job) Span(from, to float64) Job {
+	width := j.to - j.from
+	return Job{j.shared, j.from + from*width, j.from + to*width}
+}
+
+// Part returns the i-th of n equal parts of j.
+func (j Job) Part(i, n int) Job { return j.Span(float64(i)/float64(n), float64(i+1)/float64(n)) }
+
+// Report says that a fraction of this part is done. The callback sees rising
+// values, one call at a time and about a thousand at the most.
+func (j Job) Report(fraction float64) {
+	if j.progress == nil {
+		return
+	}
+	done := min(j.from+fraction*(j.to-j.from), 1)
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if done >= j.reported+0.001 || done == 1 && j.reported < 1 {
+		j.reported = done
+		j.progress(done)
+	}
+}
+
+// Threads returns the most goroutines that may work at once.
+func (j Job) Threads() int { return j.threads }
+
+// Workers returns how many goroutines are worth waking for about this many CPU cycles.
+func (j Job) Workers(cycles float64) int {
+	const perWorker = 150_000
+	return int(max(1, min(float64(j.threads), cycles/perWorker)))
+}
+
+// Each calls do for every i below n, in order of starting, on workers
+// goroutines numbered from 0.
+func (j Job) Each(workers, n int, do func(worker, i int)) {
+	var next atomic.Int64
+	loop := func(worker int) {
+		for i := int(next.Add(1)) - 1; i < n && !j.Cancelled(); i = int(next.Add(1)) - 1 {
+			do(worker, i)
+		}
+	}
+	var wg sync.WaitGroup
+	for worker := 1; worker < min(workers, n); worker++ {
+		wg.Go(func() { loop(worker) })
+	}
+	loop(0)
+	wg.Wait()
+}
+
+// Stretch is the length of the ranges that Ranges hands out.
+const Stretch = 1 << 12
+
+// Ranges covers [0, n) with ranges, in parallel where an item's cost in cycles warrants it.
+func (j Job) Ranges(n int, cycles float64, do func(lo, hi int)) {
+	j.Each(j.Workers(float64(n)*cycles), (n+Stretch-1)/Stretch, func(_, i int) {
+		do(i*Stretch, min(n, (i+1)*Stretch))
+	})
+}

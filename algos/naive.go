@@ -1,0 +1,107 @@
+package algos
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/subsetconv/subsetconv/algos/wide"
+)
+
+// naive is the textbook loop on one thread: the oracle and the baseline.
+func naive(c *call, f, g table) ([]float64, error) {
+	return eachSet(c, f.values, g.values, c.direct())
+}
+
+func naiveWide(c *call, f, g []wide.Float) ([]wide.Float, error) {
+	return eachSet(c, f, g, func(f, g []wide.Float, set int) wide.Float {
+		best := wide.Of(c.none())
+		for sub := set; ; sub = (sub - 1) & set {
+			v, w := f[sub], g[set^sub]
+			if c.op != OpMinMax {
+				v = v.Add(w)
+			} else if v.Less(w) {
+				v = w
+			}
+			if v.Less(best) != (c.op == OpMaxSum) {
+				best = v
+			}
+			if sub == 0 {
+				return best
+			}
+		}
+	})
+}
+
+func naiveSumProd(c *call, f, g []uint32) ([]uint32, error) {
+	return eachSet(c, f, g, func(f, g []uint32, set int) uint32 {
+		sum := uint64(f[0]) * uint64(g[set]) % Modulus
+		for sub := set; sub > 0; sub = (sub - 1) & set {
+			sum += uint64(f[sub]) * uint64(g[set^sub]) % Modulus
+		}
+		return uint32(sum % Modulus)
+	})
+}
+
+// eachSet fills a table with a function that tries every split of one set.
+func eachSet[T value](c *call, f, g []T, splits func(f, g []T, set int) T) ([]T, error) {
+	if err := c.reserve(16, 0); err != nil {
+		return nil, err
+	}
+	c.stats.Kernel = "portable"
+	h, total := make([]T, len(f)), math.Pow(3, float64(c.n))
+	tried, checked := 0, 0
+	for set := range h {
+		h[set] = splits(f, g, set)
+		if tried += 1 << bits.OnesCount(uint(set)); tried > checked+1<<20 {
+			if c.job.Cancelled() {
+				break
+			}
+			c.job.Report(float64(tried) / total)
+			checked = tried
+		}
+	}
+	c.job.Count(tried)
+	return h, nil
+}
+
+// direct returns the function that answers one set by trying all its splits.
+func (c *call) direct() func(f, g []float64, set int) float64 {
+	switch c.op {
+	case OpMinSum:
+		return minSumAt
+	case OpMaxSum:
+		return maxSumAt
+	default:
+		return minMaxAt
+	}
+}
+
+func minSumAt(f, g []float64, set int) float64 {
+	best := f[0] + g[set]
+	for sub := set; sub > 0; sub = (sub - 1) & set {
+		if v := f[sub] + g[set^sub]; v < best {
+			best = v
+		}
+	}
+	return best
+}
+
+func maxSumAt(f, g []float64, set int) float64 {
+	best := f[0] + g[set]
+	for sub := set; sub > 0; sub = (sub - 1) & set {
+		if v := f[sub] + g[set^sub]; v > best {
+			best = v
+		}
+	}
+	return best
+}
+
+func minMaxAt(f, g []float64, set int) float64 {
+	best := max(f[0], g[set])
+	for sub := set; sub > 0; sub = (sub - 1) & set {
+		if a, b := f[sub], g[set^sub]; a < best && b < best {
+			best = max(a, b)
+		}
+	}
+	return best
+}
