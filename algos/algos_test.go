@@ -178,7 +178,7 @@ func TestFastVariantsOnEveryShape(t *testing.T) {
 	for _, op := range []algos.Op{algos.OpMinSum, algos.OpMaxSum, algos.OpMinMax} {
 		for _, s := range shapes {
 			for _, missing := range []float64{0, 0.97} {
-				f, g := s.table(r, op, 12, missing, 0), s.table(r, op, 12, missing, pick(r, 0, 0.001))
+				f, g := s.table(r, op, 13, missing, 0), s.table(r, op, 13, missing, pick(r, 0, 0.001))
 				want := definition(op, f, g)
 				_, stats := check(t, variant(string(op)+"-tiled"), f, g, want, algos.Options{})
 				lanes["tiled "+stats.Lanes] = true

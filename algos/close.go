@@ -2,7 +2,9 @@ package algos
 
 import (
 	"math"
+	"math/bits"
 
+	"github.com/subsetconv/subsetconv/algos/internal/kernel"
 	"github.com/subsetconv/subsetconv/algos/internal/ranked"
 	"github.com/subsetconv/subsetconv/algos/internal/work"
 	"github.com/subsetconv/subsetconv/algos/wide"
@@ -17,7 +19,7 @@ type closeConv struct {
 }
 
 // pairCost is what trying a pair costs, in operations of one vector lane.
-const pairCost = 8
+const pairCost = 2
 
 func newCloseConv(c *call) (closeConv, error) {
 	r := newRounder(c)
@@ -91,22 +93,25 @@ func (r closeConv) dense(job work.Job, h []wide.Float, x, y []entry) {
 
 // sparse tries all pairs. It finds r.sums all Absent and leaves it so.
 func (r closeConv) sparse(job work.Job, h []wide.Float, x, y []entry) {
-	sets, codes := r.codes[0][:len(y)], r.codes[1][:len(y)]
+	sets, codes := make([]uint32, len(y), len(y)+kernel.ScanWidth), r.codes[1]
 	for i, e := range y {
-		sets[i], codes[i] = e.set, r.code(e.value)
+		sets[i], codes[i] = uint32(e.set), r.code(e.value)
 	}
-	var touched []int32
+	touched := r.codes[0][:0]
 	for _, e := range x {
 		if job.Cancelled() {
 			return
 		}
 		code := r.code(e.value)
-		for i := nextDisjoint(sets, 0, e.set); i < len(sets); i = nextDisjoint(sets, i+1, e.set) {
-			union, sum := e.set|sets[i], code+codes[i]
-			if r.sums[union] == ranked.Absent {
-				touched = append(touched, union)
+		for at := 0; at < len(sets); at += kernel.ScanWidth {
+			for hits := disjointFrom(sets, at, uint32(e.set)); hits != 0; hits &= hits - 1 {
+				i := at + bits.TrailingZeros32(hits)
+				union, sum := e.set|int32(sets[i]), code+codes[i]
+				if r.sums[union] == ranked.Absent {
+					touched = append(touched, union)
+				}
+				r.sums[union] = int32(min(uint32(r.sums[union]), uint32(sum))) // Absent is the largest when unsigned
 			}
-			r.sums[union] = int32(min(uint32(r.sums[union]), uint32(sum))) // Absent is the largest when unsigned
 		}
 		job.Count(1 + len(sets))
 	}
@@ -115,13 +120,4 @@ func (r closeConv) sparse(job work.Job, h []wide.Float, x, y []entry) {
 		r.sums[set] = ranked.Absent
 	}
 	job.Count(len(y) + len(touched))
-}
-
-func nextDisjoint(sets []int32, from int, set int32) int {
-	for i, other := range sets[from:] {
-		if set&other == 0 {
-			return from + i
-		}
-	}
-	return len(sets)
 }

@@ -8,10 +8,10 @@ import (
 // The rule of the bare names. Each threshold is the least n at which a route
 // beats the one before it; docs/choosing.md states the rule for users.
 const (
-	tiledFromN     = 7
-	quantizedFromN = 14
-	bucketedFromN  = 18
-	transformFromN = 8
+	tiledFromN     = 8
+	quantizedFromN = 15
+	bucketedFromN  = 17
+	transformFromN = 9
 )
 
 func (c *call) choose(suffix string) { c.stats.Variant = string(c.op) + "-" + suffix }

@@ -99,8 +99,8 @@ func maxSumAt(f, g []float64, set int) float64 {
 func minMaxAt(f, g []float64, set int) float64 {
 	best := max(f[0], g[set])
 	for sub := set; sub > 0; sub = (sub - 1) & set {
-		if a, b := f[sub], g[set^sub]; a < best && b < best {
-			best = max(a, b)
+		if v := max(f[sub], g[set^sub]); v < best {
+			best = v
 		}
 	}
 	return best

@@ -23,7 +23,7 @@ func quantized(c *call, f, g table) ([]float64, error) {
 	var h []float64 // NaN where not settled
 	for pass := range 2 {
 		c.job = whole.Span(0.8*float64(pass), 0.8+0.1*float64(pass))
-		scale := chooseScale(c, f, g, probe(c, h, f, g))
+		scale := chooseScale(c, h, f, g)
 		if scale == nil {
 			break
 		}
@@ -42,15 +42,17 @@ func quantized(c *call, f, g table) ([]float64, error) {
 const directCost = 150
 
 // probe returns, in order, the positive finite answers of a few unsettled
-// sets. A set is drawn in proportion to the cost of repairing it.
-func probe(c *call, h []float64, f, g table) []float64 {
+// sets, drawn with each element present in so many thirds of the draws.
+func probe(c *call, h []float64, f, g table, thirds uint64) []float64 {
 	const wanted, draws = 9, 2000
 	random, direct := rand.NewPCG(1, 2), c.direct()
 	var answers []float64
 	for draw, tried := 0, 0; draw < draws && tried < 2*wanted && len(answers) < wanted && !c.job.Cancelled(); draw++ {
 		set := 0
 		for bit := range c.n {
-			set |= int(min(random.Uint64()%3, 1)) << bit
+			if random.Uint64()%3 < thirds {
+				set |= 1 << bit
+			}
 		}
 		if h != nil && !math.IsNaN(h[set]) {
 			continue
@@ -72,16 +74,28 @@ type scale interface {
 
 // chooseScale returns the narrowest lanes whose window holds the probes with
 // room to spare, or nil if none does.
-func chooseScale(c *call, f, g table, probes []float64) scale {
+func chooseScale(c *call, h []float64, f, g table) scale {
+	// Sets with two thirds of the elements hold most of the splits, so all
+	// their answers should fit. Those with one third are cheap to repair, and
+	// it is enough that most fit.
+	probes := probe(c, h, f, g, 2)
+	if small := probe(c, h, f, g, 1); len(small) > 0 {
+		probes = append(probes, small[len(small)*7/9])
+	}
 	largest := max(f.hi, 0) + max(g.hi, 0)
 	if len(probes) == 0 {
 		probes = []float64{max(largest/2, 0x1p-900)}
 	}
-	least, median, most := probes[0], probes[len(probes)/2], probes[len(probes)-1]
+	least, most := slices.Min(probes), slices.Max(probes)
 	if least < 0x1p-900 || most > 0x1p900 {
 		return nil
 	}
-	if s, ok := newFixedPoint(c, f, g, least, median, most, largest); ok {
+	// Max-sum answers grow with the set, so there the costly ones lie above the probes.
+	top := 2 * most
+	if c.op == OpMaxSum {
+		top = 64 * most
+	}
+	if s := newFixedPoint(c, f, g, min(top, largest)); least >= 2*float64(s.floor)*s.unit {
 		return s
 	}
 	if c.eps >= 0x1p-20 && most/least < 0x1p160 {

@@ -14,19 +14,16 @@ type fixedPoint struct {
 	floor, limit int
 }
 
-func newFixedPoint(c *call, f, g table, least, median, most, largest float64) (fixedPoint, bool) {
+// newFixedPoint returns the finest scale whose window reaches top.
+func newFixedPoint(c *call, f, g table, top float64) fixedPoint {
 	// Two clamped codes must not saturate if that has to mean "no split".
 	s := fixedPoint{limit: kernel.None16 / 2, floor: int(min(2/c.eps+4, kernel.None16))}
 	if c.op == OpMinSum && !f.posInf && !g.posInf {
 		s.limit = kernel.None16
 	}
-	// Answers below the window belong to large sets, which are the costly ones
-	// to repair, so the median goes above the window's middle.
-	unit := min(median/math.Sqrt(float64(s.floor*s.limit))/2, largest/float64(s.limit-3))
-	frac, exp := math.Frexp(max(unit, 0x1p-950))
+	frac, exp := math.Frexp(max(top/float64(s.limit-3), 0x1p-950))
 	s.unit = math.Ldexp(math.Ceil(frac*256), exp-8) // few bits, so its multiples are exact
-	return s, least/s.unit >= 4*float64(s.floor) && 2*most/s.unit < float64(s.limit) ||
-		least/s.unit >= 4*float64(s.floor) && largest/s.unit < float64(s.limit-2)
+	return s
 }
 
 func (s fixedPoint) settle(c *call, h []float64, f, g table) []float64 {

@@ -37,7 +37,7 @@ func tiledFloats(c *call, f, g table) []float64 {
 }
 
 // narrowFromN is the least n at which narrow lanes repay the conversion.
-const narrowFromN = 12
+const narrowFromN = 13
 
 // integerSpread returns the range that the results of integer tables can
 // have, or +Inf if integer lanes are not exact or not worthwhile.

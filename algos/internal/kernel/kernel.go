@@ -91,7 +91,13 @@ type Set struct {
 	//	x, y := a[i], a[i+half]*twiddles[i]/2^32
 	//	a[i], a[i+half] = x+y, x-y
 	Butterflies func(a []Vector, twiddles []uint32)
+
+	// Disjoint returns a mask with bit i on if sets[i]&set == 0.
+	Disjoint func(sets *[ScanWidth]uint32, set uint32) uint32
 }
+
+// ScanWidth is the number of sets that Disjoint tests at once.
+const ScanWidth = 32
 
 // Active is the fastest set that this CPU runs, or the slower one that the
 // environment variable SUBSETCONV_KERNEL names.

@@ -3189,3 +3189,36 @@ pair:
 	JB           block
 	VZEROUPPER
 	RET
+
+// func disjointAVX2(sets *[32]uint32, set uint32) uint32
+// Requires: AVX, AVX2
+TEXT ·disjointAVX2(SB), NOSPLIT, $0-20
+	MOVQ         sets+0(FP), AX
+	MOVL         set+8(FP), CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	VPXOR        Y1, Y1, Y1
+	XORL         CX, CX
+	VPAND        (AX), Y0, Y2
+	VPCMPEQD     Y1, Y2, Y2
+	VMOVMSKPS    Y2, DX
+	SHLL         $0x00, DX
+	ORL          DX, CX
+	VPAND        32(AX), Y0, Y2
+	VPCMPEQD     Y1, Y2, Y2
+	VMOVMSKPS    Y2, DX
+	SHLL         $0x08, DX
+	ORL          DX, CX
+	VPAND        64(AX), Y0, Y2
+	VPCMPEQD     Y1, Y2, Y2
+	VMOVMSKPS    Y2, DX
+	SHLL         $0x10, DX
+	ORL          DX, CX
+	VPAND        96(AX), Y0, Y2
+	VPCMPEQD     Y1, Y2, Y2
+	VMOVMSKPS    Y2, DX
+	SHLL         $0x18, DX
+	ORL          DX, CX
+	MOVL         CX, ret+16(FP)
+	VZEROUPPER
+	RET

@@ -124,6 +124,18 @@ func TestProductAtOverflowBoundary(t *testing.T) {
 	}
 }
 
+func TestDisjoint(t *testing.T) {
+	sets := [ScanWidth]uint32{}
+	for i := range sets {
+		sets[i] = uint32(i) | uint32(i)<<27
+	}
+	for _, s := range supported() {
+		if got := s.Disjoint(&sets, 1|1<<30); got != 0x00550055 {
+			t.Errorf("%s: mask %#x", s.Name, got)
+		}
+	}
+}
+
 func BenchmarkTile(b *testing.B) {
 	for _, s := range supported() {
 		benchmarkTile(b, s.Name+"/minsum-f64", s.MinSumF64)

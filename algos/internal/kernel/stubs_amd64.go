@@ -87,3 +87,6 @@ func productModAVX512(h [][16]uint32, f [][16]uint32, g [][16]uint32, degree int
 
 //go:noescape
 func butterfliesModAVX512(a [][16]uint32, twiddles []uint32)
+
+//go:noescape
+func disjointAVX2(sets *[32]uint32, set uint32) uint32

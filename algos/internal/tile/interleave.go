@@ -1,6 +1,8 @@
 package tile
 
-import "github.com/subsetconv/subsetconv/algos/internal/kernel"
+import (
+	"github.com/subsetconv/subsetconv/algos/internal/kernel"
+)
 
 // operand is one side of a pass, with a lane for each split.
 type operand[T kernel.Element] struct {
@@ -18,17 +20,11 @@ func newOperand[T kernel.Element](low, leaf int) operand[T] {
 // interleave lays the blocks of the pass's splits side by side.
 func (p *pass[T]) interleave(f, g []T) {
 	const batch = 8 // leaves that a worker takes at once
-	lanes, size, leaves := kernel.Lanes[T](), 1<<p.leaf, 1<<(p.low-p.leaf)
+	lanes, leaves := kernel.Lanes[T](), 1<<(p.low-p.leaf)
 	p.job.Each(p.job.Workers(float64(3*lanes<<p.low)), (leaves+batch-1)/batch, func(_, i int) {
 		for leaf := i * batch; leaf < min((i+1)*batch, leaves); leaf++ {
-			at := leaf * size
-			toF, toG := p.f.data[at*lanes:][:size*lanes], p.g.data[at*lanes:][:size*lanes]
-			var liveF, liveG uint32
-			for lane, s := range p.splits {
-				liveF |= scatter(toF[lane:], f[s.f+at:][:size], p.ring.None) << lane
-				liveG |= scatter(toG[lane:], g[s.g+at:][:size], p.ring.None) << lane
-			}
-			p.f.live[leaves+leaf], p.g.live[leaves+leaf] = liveF, liveG
+			p.f.live[leaves+leaf] = p.zip(p.f.data, f, leaf, 0)
+			p.g.live[leaves+leaf] = p.zip(p.g.data, g, leaf, 1)
 		}
 	})
 	for _, live := range [][]uint32{p.f.live, p.g.live} {
@@ -38,19 +34,39 @@ func (p *pass[T]) interleave(f, g []T) {
 	}
 }
 
-// scatter copies src into a lane, and returns 1 if it holds anything but none.
-func scatter[T kernel.Element](lane, src []T, none T) uint32 {
-	lanes := kernel.Lanes[T]()
-	for i := 0; i+4 <= len(src); i += 4 {
-		from, to := src[i:i+4:i+4], lane[i*lanes:][:3*lanes+1]
-		to[0], to[lanes], to[2*lanes], to[3*lanes] = from[0], from[1], from[2], from[3]
+// zip interleaves one leaf of one side, four lanes at a time, and returns the lanes that hold a part.
+func (p *pass[T]) zip(dst, table []T, leaf, side int) (live uint32) {
+	lanes, size := kernel.Lanes[T](), 1<<p.leaf
+	dst = dst[leaf*size*lanes:][:size*lanes]
+	source := func(lane int) []T { return table[p.splits[min(lane, len(p.splits)-1)][side]+leaf*size:][:size] }
+	for lane := 0; lane < len(p.splits); lane += 4 {
+		zip4(dst[lane:], source(lane), source(lane+1), source(lane+2), source(lane+3))
 	}
-	for _, v := range src {
-		if v != none {
-			return 1
+	for lane := range p.splits {
+		if holds(source(lane), p.ring.None) {
+			live |= 1 << lane
 		}
 	}
-	return 0
+	return live
+}
+
+func zip4[T kernel.Element](dst, a, b, c, d []T) {
+	b, c, d = b[:len(a)], c[:len(a)], d[:len(a)]
+	for i, v := range a {
+		at := i * kernel.Lanes[T]()
+		to := dst[at : at+4 : at+4]
+		to[0], to[1], to[2], to[3] = v, b[i], c[i], d[i]
+	}
+}
+
+// holds reports whether a block has anything but none.
+func holds[T kernel.Element](block []T, none T) bool {
+	for _, v := range block {
+		if v != none {
+			return true
+		}
+	}
+	return false
 }
 
 // collect folds each lane of a finished block into the part of h that its split belongs to.
@@ -58,16 +74,20 @@ func (p *pass[T]) collect(h, block []T) {
 	lanes, size := kernel.Lanes[T](), 1<<p.leaf
 	for at := 0; at*lanes < len(block); at += size {
 		for lane, s := range p.splits {
-			to, from := h[(s.f|s.g)+at:][:size], block[at*lanes+lane:]
-			if p.ring.Max {
-				for i := range to {
-					to[i] = max(to[i], from[i*lanes])
-				}
-				continue
-			}
-			for i := range to {
-				to[i] = min(to[i], from[i*lanes])
-			}
+			fold(h[(s[0]|s[1])+at:][:size], block[at*lanes+lane:], p.ring.Max)
 		}
+	}
+}
+
+//go:noinline
+func fold[T kernel.Element](to, lane []T, largest bool) {
+	if largest {
+		for i, v := range to {
+			to[i] = max(v, lane[i*kernel.Lanes[T]()])
+		}
+		return
+	}
+	for i, v := range to {
+		to[i] = min(v, lane[i*kernel.Lanes[T]()])
 	}
 }

@@ -54,7 +54,7 @@ func Convolve[T kernel.Element](job work.Job, ring kernel.Semiring[T], f, g []T)
 // highBits balances empty lanes, which more high bits make rarer, against the
 // cost of interleaving, which they raise.
 func highBits(n, lanes int, same bool) int {
-	const movesPerSplit = 7 // moving an element in and out, in vector splits
+	const movesPerSplit = 10 // moving an element in and out, in vector splits
 	best, bestCost := 0, math.Inf(1)
 	first := 0
 	if n > 16 {
@@ -74,7 +74,7 @@ func highBits(n, lanes int, same bool) int {
 }
 
 // split is the offsets in f and g of two disjoint sets of high bits.
-type split struct{ f, g int }
+type split [2]int
 
 // liveSplits lists the splits of the high bits that have a part on both
 // sides. If f and g are the same, one of each mirrored pair is enough.
@@ -82,7 +82,7 @@ func liveSplits[T kernel.Element](f, g []T, low int, none T, same bool) []split 
 	live := func(table []T) []bool {
 		out := make([]bool, len(table)>>low)
 		for i := range out {
-			out[i] = slices.ContainsFunc(table[i<<low:][:1<<low], func(v T) bool { return v != none })
+			out[i] = holds(table[i<<low:][:1<<low], none)
 		}
 		return out
 	}

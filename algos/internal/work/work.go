@@ -84,18 +84,30 @@ func (j Job) Workers(cycles float64) int {
 // Each calls do for every i below n, in order of starting, on workers
 // goroutines numbered from 0.
 func (j Job) Each(workers, n int, do func(worker, i int)) {
+	if workers <= 1 || n <= 1 {
+		for i := 0; i < n && !j.Cancelled(); i++ {
+			do(0, i)
+		}
+		return
+	}
+	// Waiting for the items and not the goroutines spares a short call the
+	// time that an idle core takes to wake.
 	var next atomic.Int64
+	var items sync.WaitGroup
+	items.Add(n)
 	loop := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < n && !j.Cancelled(); i = int(next.Add(1)) - 1 {
-			do(worker, i)
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			if !j.Cancelled() {
+				do(worker, i)
+			}
+			items.Done()
 		}
 	}
-	var wg sync.WaitGroup
 	for worker := 1; worker < min(workers, n); worker++ {
-		wg.Go(func() { loop(worker) })
+		go loop(worker)
 	}
 	loop(0)
-	wg.Wait()
+	items.Wait()
 }
 
 // Stretch is the length of the ranges that Ranges hands out.

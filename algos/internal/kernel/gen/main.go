@@ -38,6 +38,7 @@ func main() {
 		}
 		set.butterflies()
 	}
+	disjoint()
 	Generate()
 }
 
