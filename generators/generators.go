@@ -1,0 +1,115 @@
+// Package generators makes seeded inputs for subset convolutions. The same
+// parameters give the same bits on every platform.
+package generators
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/subsetconv/subsetconv/algos"
+	"github.com/subsetconv/subsetconv/algos/wide"
+	"github.com/subsetconv/subsetconv/internal/sysmem"
+)
+
+// Params describes an input. A generator ignores the fields that it does not
+// use, and gives its default to those that are zero.
+type Params struct {
+	N    int
+	Seed uint64
+	Op   algos.Op // the convolution that the input is meant for; empty means min-sum
+
+	M     float64 // the largest integer
+	LogM  float64 // log2 of the spread
+	Alpha float64 // the Pareto shape
+	Load  float64 // the entries of a scale, in units of √(2^N/Eps)
+	Eps   float64 // the error that the input is aimed at
+}
+
+// Input is a pair of set functions, in F and G if float64 holds them and
+// their sums, and otherwise in WideF and WideG.
+type Input struct {
+	F, G         []float64
+	WideF, WideG []wide.Float
+}
+
+// Generator is a family of inputs.
+type Generator struct {
+	Name     string
+	Summary  string
+	Defaults Params // non-zero in the fields that the generator uses
+
+	// source returns the entries, and a bound on their exponents.
+	source func(p Params, r random) (entry entryFunc, maxExp float64)
+}
+
+// entryFunc draws x·2^exp for a set of f (side 0) or g (side 1).
+type entryFunc func(side, set int) (x float64, exp int64)
+
+// All lists the generators.
+func All() []Generator {
+	return []Generator{
+		{"uniform", "integers from 1 to M", Params{M: 1000}, uniform},
+		{"uniform-real", "reals in (0, 1]", Params{}, uniformReal},
+		{"heavy-tailed", "Pareto values from 1, of shape alpha", Params{Alpha: 1.1}, heavyTailed},
+		{"huge-m", "log-uniform values from 1 to 2^log_m", Params{LogM: 64}, hugeM},
+		{"adversarial-ratio", "one good split a set, placed where rounding hurts most", Params{Eps: 0.1}, adversarialRatio},
+		{"balanced-scales", "far-apart scales of equal load: the worst case of CloseConv", Params{Load: 16, Eps: 0.1}, balancedScales},
+		{"sparse", "reals on the independent sets of a random graph, elsewhere no part", Params{}, sparse},
+	}
+}
+
+// Resolve returns p with defaults filled in and unused fields zeroed, or an
+// error for a field that is out of range.
+func (g Generator) Resolve(p Params) (Params, error) {
+	if p.N < 0 || p.N > algos.MaxN {
+		return p, fmt.Errorf("n is %d, and must be from 0 to %d", p.N, algos.MaxN)
+	}
+	for _, f := range []struct {
+		name                 string
+		value                *float64
+		usual, lowest, limit float64
+	}{
+		{"m", &p.M, g.Defaults.M, 1, 1 << 53},
+		{"log_m", &p.LogM, g.Defaults.LogM, 1e-3, wide.MaxExp / 2},
+		{"alpha", &p.Alpha, g.Defaults.Alpha, 1e-3, 1e3},
+		{"load", &p.Load, g.Defaults.Load, 0.1, 1e9},
+		{"eps", &p.Eps, g.Defaults.Eps, 1e-300, 1},
+	} {
+		if *f.value = cmp.Or(*f.value, f.usual); f.usual == 0 {
+			*f.value = 0
+		} else if !(*f.value >= f.lowest && *f.value <= f.limit) {
+			return p, fmt.Errorf("%s is %v, and %s takes it from %v to %v", f.name, *f.value, g.Name, f.lowest, f.limit)
+		}
+	}
+	return p, nil
+}
+
+// Generate draws an input in O(2^N) time. An error for lack of memory wraps algos.ErrTooLarge.
+func (g Generator) Generate(p Params) (Input, error) {
+	p, err := g.Resolve(p)
+	if err != nil {
+		return Input{}, err
+	}
+	if g.source == nil {
+		return Input{}, fmt.Errorf("the generator %q does not come from All", g.Name)
+	}
+	if shortage := sysmem.Shortage(math.Ldexp(32, p.N), 0); shortage != "" {
+		return Input{}, fmt.Errorf("%w: an input with n = %d %s", algos.ErrTooLarge, p.N, shortage)
+	}
+	entry, maxExp := g.source(p, random{rand.NewPCG(p.Seed, uint64(p.N))})
+	if maxExp > 1020 {
+		return Input{WideF: draw(p.N, 0, entry, wide.New), WideG: draw(p.N, 1, entry, wide.New)}, nil
+	}
+	ldexp := func(x float64, exp int64) float64 { return math.Ldexp(x, int(exp)) }
+	return Input{F: draw(p.N, 0, entry, ldexp), G: draw(p.N, 1, entry, ldexp)}, nil
+}
+
+func draw[T float64 | wide.Float](n, side int, entry entryFunc, build func(float64, int64) T) []T {
+	table := make([]T, 1<<n)
+	for set := range table {
+		table[set] = build(entry(side, set))
+	}
+	return table
+}
