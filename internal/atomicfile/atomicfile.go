@@ -1,0 +1,75 @@
+// Package atomicfile replaces a file all at once, so that a failure leaves the old one.
+package atomicfile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Write creates or replaces a file with what write produces. A device or a pipe is written in place.
+func Write(path string, write func(io.Writer) error) error {
+	if err := replace(path, write); err != nil {
+		if cause, ok := errors.AsType[*fs.PathError](err); ok {
+			err = cause.Err // its path is the temporary file's
+		}
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+// WriteString is Write for content that is at hand.
+func WriteString(path, content string) error {
+	return Write(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, content)
+		return err
+	})
+}
+
+func replace(path string, write func(io.Writer) error) error {
+	mode := fs.FileMode(0o644)
+	if info, err := os.Stat(path); err == nil {
+		if mode = info.Mode(); !mode.IsRegular() {
+			file, err := os.OpenFile(path, os.O_WRONLY, 0)
+			if err != nil {
+				return err
+			}
+			return closing(file, fill(file, write))
+		}
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	file, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*.tmp")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(file.Name())
+	_ = file.Chmod(mode) // some file systems have no modes
+	if err = fill(file, write); err == nil {
+		err = file.Sync()
+	}
+	if err := closing(file, err); err != nil {
+		return err
+	}
+	return os.Rename(file.Name(), path)
+}
+
+func fill(file *os.File, write func(io.Writer) error) error {
+	buffer := bufio.NewWriterSize(file, 1<<16)
+	if err := write(buffer); err != nil {
+		return err
+	}
+	return buffer.Flush()
+}
+
+func closing(file *os.File, err error) error {
+	if closeErr := file.Close(); err == nil {
+		return closeErr
+	}
+	return err
+}
