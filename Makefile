@@ -1,0 +1,53 @@
+PROFILE ?= default
+OUT ?= .
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+LDFLAGS = -X github.com/subsetconv/subsetconv/internal/build.version=$(VERSION)
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+FUZZTIME ?= 20s
+
+.PHONY: build reproduce test bench track optima calibrate fuzz generate lint dist
+
+build:
+	go build -ldflags '$(LDFLAGS)' -o bin/bench ./cmd/bench
+
+reproduce: build
+	bin/bench reproduce --profile '$(PROFILE)' --out '$(OUT)'
+
+test:
+	go test ./...
+
+# Speed as ratios from one run. ARGS='-n 22 -baseline PROGRAM' adds a size and an outside baseline.
+bench:
+	go run ./algos/internal/speed $(ARGS)
+
+# REVS defaults to the v* tags and HEAD.
+track: build
+	bin/bench track $(REVS) $(ARGS)
+
+# Matches every published optimum in the folder of public instances that SUBSETCONV_DATA names.
+optima:
+	go test ./cmd/bench -run TestPublic -count 1 -v -required
+
+# How often bench track raises a false alarm, and how often it catches a slowdown.
+calibrate:
+	go test ./internal/experiments/track -run '^$$' -bench Calibration -benchtime 20x -timeout 1h
+
+fuzz:
+	@for package in $$(go list ./...); do \
+		for target in $$(go test $$package -list '^Fuzz' | grep '^Fuzz'); do \
+			go test $$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s || exit 1; \
+		done; \
+	done
+
+generate:
+	go generate ./...
+
+lint:
+	go build ./...
+	go vet ./...
+	$(LINT) run ./...
+	cd algos/internal/kernel/gen && go vet . && $(LINT) run .
+
+dist:
+	go run ./internal/dist -version '$(VERSION)' -ldflags '$(LDFLAGS)' $(PLATFORMS)

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/subsetconv/subsetconv/algos"
+	"github.com/subsetconv/subsetconv/generators"
+	"github.com/subsetconv/subsetconv/internal/catalog"
+	"github.com/subsetconv/subsetconv/internal/suggest"
+)
+
+func flagError(cmd *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() == "" {
+		var known []string
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
+		return suggest.Unknown("flag", "--"+unknown.GetSpecifiedName(), known)
+	}
+	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+}
+
+// arguments accepts from lo to hi arguments, and otherwise shows the usage line.
+func arguments(lo, hi int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < lo || len(args) > hi {
+			return fmt.Errorf("%d arguments, and the usage is: %s", len(args), cmd.UseLine())
+		}
+		return nil
+	}
+}
+
+// The two below fail only for a flag that is not defined.
+
+func require(cmd *cobra.Command, flags ...string) {
+	for _, flag := range flags {
+		_ = cmd.MarkFlagRequired(flag)
+	}
+}
+
+func complete(cmd *cobra.Command, flag string, values []string) {
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func variantNames() (names []string) {
+	for _, v := range algos.Variants() {
+		names = append(names, v.Name)
+	}
+	return names
+}
+
+func generatorNames() (names []string) {
+	for _, g := range generators.All() {
+		names = append(names, g.Name)
+	}
+	return names
+}
+
+func note(w io.Writer, format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
+
+// callFlags are the flags of one call of the library.
+type callFlags struct{ algos.Options }
+
+func (f *callFlags) define(cmd *cobra.Command, algoHelp string) {
+	cmd.Flags().StringVar(&f.Variant, "algo", "", algoHelp)
+	cmd.Flags().Float64Var(&f.Eps, "eps", 0, "the relative error allowed, above 0 and at most 1 (default: exact)")
+	cmd.Flags().IntVar(&f.Threads, "threads", 0, "the most cores to use (default: all)")
+	complete(cmd, "algo", variantNames())
+}
+
+// check refuses wrong flags before any file is read. op may be empty, to take the variant's.
+func (f *callFlags) check(cmd *cobra.Command, op algos.Op) (v algos.Variant, err error) {
+	if f.Variant != "" || op == "" {
+		if v, err = catalog.Variant(f.Variant); err != nil {
+			return v, err
+		}
+	}
+	if op == "" {
+		op = v.Op
+	}
+	if cmd.Flags().Changed("eps") && f.Eps == 0 {
+		return v, errors.New("eps is 0, and must be above 0 and at most 1; leave out --eps for the exact answer")
+	}
+	return v, f.Check(op)
+}
