@@ -27,11 +27,11 @@ track: build
 
 # Matches every published optimum in the folder of public instances that SUBSETCONV_DATA names.
 optima:
-	go test ./cmd/bench -run TestPublic -count 1 -v -required
+	SUBSETCONV_REQUIRE=1 go test ./cmd/bench -run TestPublic -count 1 -v
 
 # How often bench track raises a false alarm, and how often it catches a slowdown.
 calibrate:
-	go test ./internal/experiments/track -run '^$$' -bench Calibration -benchtime 20x -timeout 1h
+	go test ./cmd/bench -run '^$$' -bench Calibration -benchtime 20x -timeout 1h
 
 fuzz:
 	@for package in $$(go list ./...); do \

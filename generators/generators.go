@@ -23,7 +23,7 @@ type Params struct {
 	M     float64 // the largest integer
 	LogM  float64 // log2 of the spread
 	Alpha float64 // the Pareto shape
-	Load  float64 // the entries of a scale, in units of √(2^N/Eps)
+	Load  float64 // the entries of a scale, in units of (N+3)·√(2^N/Eps)
 	Eps   float64 // the error that the input is aimed at
 }
 
@@ -55,7 +55,7 @@ func All() []Generator {
 		{"heavy-tailed", "Pareto values from 1, of shape alpha", Params{Alpha: 1.1}, heavyTailed},
 		{"huge-m", "log-uniform values from 1 to 2^log_m", Params{LogM: 64}, hugeM},
 		{"adversarial-ratio", "one good split a set, placed where rounding hurts most", Params{Eps: 0.1}, adversarialRatio},
-		{"balanced-scales", "far-apart scales of equal load: the worst case of CloseConv", Params{Load: 16, Eps: 0.1}, balancedScales},
+		{"balanced-scales", "far-apart scales of equal load: the worst case of CloseConv", Params{Load: 1.25, Eps: 0.1}, balancedScales},
 		{"sparse", "reals on the independent sets of a random graph, elsewhere no part", Params{}, sparse},
 	}
 }
@@ -74,7 +74,7 @@ func (g Generator) Resolve(p Params) (Params, error) {
 		{"m", &p.M, g.Defaults.M, 1, 1 << 53},
 		{"log_m", &p.LogM, g.Defaults.LogM, 1e-3, wide.MaxExp / 2},
 		{"alpha", &p.Alpha, g.Defaults.Alpha, 1e-3, 1e3},
-		{"load", &p.Load, g.Defaults.Load, 0.1, 1e9},
+		{"load", &p.Load, g.Defaults.Load, 1e-3, 1e9},
 		{"eps", &p.Eps, g.Defaults.Eps, 1e-300, 1},
 	} {
 		if *f.value = cmp.Or(*f.value, f.usual); f.usual == 0 {

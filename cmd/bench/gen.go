@@ -40,7 +40,7 @@ func genCommand() *cobra.Command {
 	f.Float64Var(&p.M, "m", 0, "the largest integer")
 	f.Float64Var(&p.LogM, "log-m", 0, "log2 of the spread")
 	f.Float64Var(&p.Alpha, "alpha", 0, "the Pareto shape")
-	f.Float64Var(&p.Load, "load", 0, "the entries of a scale, in units of √(2^n/eps)")
+	f.Float64Var(&p.Load, "load", 0, "the entries of a scale, in units of (n+3)·√(2^n/eps)")
 	f.Float64Var(&p.Eps, "eps", 0, "the error that the input is aimed at")
 	f.StringVarP(&out, "out", "o", "", "write to this file, as .npy of shape (2^n, 2) if its name ends so (default: CSV on stdout)")
 	require(cmd, "n")

@@ -3,7 +3,7 @@
 // A field takes part if it has a csv tag, and may be a string, an integer or a
 // float64. NaN is an empty cell, and so is 0 under the tag option "zero". A
 // file must have the columns with the option "required", and a row that ends
-// before one of those or a "filled" one is cut short.
+// before a "filled" one, or a required one that cannot be NaN, is cut short.
 package records
 
 import (
@@ -108,7 +108,7 @@ func Read[T any](f *text.File, check func(T) error) (records []T, header []strin
 			return nil, nil, r.Errorf("the header has no column %s", c.name)
 		case at[i] >= 0 && text.Column(header[at[i]+1:], c.name) >= 0:
 			return nil, nil, r.Errorf("the header has two columns named %s", c.name)
-		case c.option == "required" || c.option == "filled":
+		case c.option == "filled" || c.option == "required" && reflect.TypeFor[T]().FieldByIndex(c.index).Type.Kind() != reflect.Float64:
 			least = max(least, at[i]+1)
 		}
 	}

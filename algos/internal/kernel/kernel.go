@@ -94,6 +94,10 @@ type Set struct {
 
 	// Disjoint returns a mask with bit i on if sets[i]&set == 0.
 	Disjoint func(sets *[ScanWidth]uint32, set uint32) uint32
+
+	// Ceilings are the ways to add and take a minimum with no memory traffic.
+	// Each runs a positive number of rounds, and returns the float64 pairs of one.
+	Ceilings []func(rounds int) int
 }
 
 // ScanWidth is the number of sets that Disjoint tests at once.

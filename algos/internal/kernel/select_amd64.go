@@ -25,6 +25,7 @@ func avx2() *Set {
 	s.Wrap = Ring{spreadWrapAVX2, mergeWrapAVX2, productWrapAVX2}
 	s.Mod = Ring{spreadModAVX2, mergeModAVX2, productModAVX2}
 	s.Butterflies = butterfliesModAVX2
+	s.Ceilings = []func(int) int{addMinAVX2, fusedAddMinAVX2}
 	s.Disjoint = disjointAVX2
 	return s
 }
@@ -38,6 +39,7 @@ func avx512() *Set {
 	s.Wrap = Ring{spreadWrapAVX512, mergeWrapAVX512, productWrapAVX512}
 	s.Mod = Ring{spreadModAVX512, mergeModAVX512, productModAVX512}
 	s.Butterflies = butterfliesModAVX512
+	s.Ceilings = []func(int) int{addMinAVX512, fusedAddMinAVX512}
 	s.Disjoint = disjointAVX2
 	return s
 }

@@ -46,6 +46,10 @@ func productModAVX2(h [][16]uint32, f [][16]uint32, g [][16]uint32, degree int)
 //go:noescape
 func butterfliesModAVX2(a [][16]uint32, twiddles []uint32)
 
+func addMinAVX2(rounds int) int
+
+func fusedAddMinAVX2(rounds int) int
+
 //go:noescape
 func minSumF64AVX512(h []float64, f []float64, g []float64)
 
@@ -87,6 +91,10 @@ func productModAVX512(h [][16]uint32, f [][16]uint32, g [][16]uint32, degree int
 
 //go:noescape
 func butterfliesModAVX512(a [][16]uint32, twiddles []uint32)
+
+func addMinAVX512(rounds int) int
+
+func fusedAddMinAVX512(rounds int) int
 
 //go:noescape
 func disjointAVX2(sets *[32]uint32, set uint32) uint32

@@ -39,7 +39,7 @@ func All(ctx context.Context) ([]rows.Check, error) {
 func coverings(context.Context) (checks []rows.Check, err error) {
 	for _, g := range generators.All() {
 		for _, eps := range []float64{1, 0.3, 0.05} {
-			in, err := g.Generate(generators.Params{N: 6, Seed: 1, Eps: eps, Load: 0.5})
+			in, err := g.Generate(generators.Params{N: 6, Seed: 1, Eps: eps, Load: 0.05})
 			if err != nil {
 				return nil, err
 			}

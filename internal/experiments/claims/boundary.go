@@ -20,7 +20,7 @@ type boundary struct {
 // MapCell is the race over log M at one n and ε.
 type MapCell struct {
 	N, Eps   float64
-	Ratios   []fit.Point // log2 of the weak cost over the strong
+	Ratios   []fit.Point // of the weak cost over the strong
 	Crossing float64     // the log M from which the strong one wins; NaN if that is not inside the data
 }
 
@@ -51,11 +51,11 @@ func (b boundary) locate(both []rows.Row, basis Basis, cost fit.Column) Result {
 		curve := func(name string) []fit.Point {
 			return fit.Curve(rows.Where(group, func(r rows.Row) bool { return r.Algorithm == name }), inLogM.of, cost)
 		}
-		cell := MapCell{float64(group[0].N), group[0].Eps, logRatios(curve("minsum-weak"), curve("minsum-strong")), math.NaN()}
+		cell := MapCell{float64(group[0].N), group[0].Eps, ratios(curve("minsum-weak"), curve("minsum-strong")), math.NaN()}
 		switch at, _, _, crossed := crossing(cell.Ratios, inLogM); {
 		case len(cell.Ratios) == 0:
 			continue
-		case cell.Ratios[len(cell.Ratios)-1].Y < 0:
+		case cell.Ratios[len(cell.Ratios)-1].Y < 1:
 			never++
 		case crossed:
 			cell.Crossing, shares = at, append(shares, at/Boundary(cell.N, cell.Eps))

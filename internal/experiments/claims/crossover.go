@@ -36,13 +36,12 @@ type Race struct {
 	Input      string
 	Axis       Axis
 	Points     [2][]fit.Point
-	Projected  [2][]fit.Point // from the data to the crossover
-
-	At    float64 // the largest x that both ran at
-	Ratio float64 // of the challenger's time to the opponent's there
-
-	Seconds, Bytes float64 // that the challenger would need at a projected crossover
+	Ratios     []fit.Point // of the challenger's time to the opponent's
+	Projected  []fit.Point // the same, from the data to the crossover
 }
+
+// Last returns the ratio at the largest x that both ran at.
+func (r *Race) Last() fit.Point { return r.Ratios[len(r.Ratios)-1] }
 
 const (
 	anchors  = 3    // a projection starts from the rows of so many of the largest n
@@ -60,7 +59,7 @@ func (c crossover) judge(d Data) []Result {
 		Algorithms: [2]string{c.challenger.algorithm, c.opponent.algorithm}, Axis: c.axis,
 		Points: [2][]fit.Point{fit.Curve(a, c.axis.of, fit.Seconds), fit.Curve(b, c.axis.of, fit.Seconds)},
 	}
-	lead := logRatios(race.Points[0], race.Points[1])
+	lead := ratios(race.Points[0], race.Points[1])
 	settings := rows.Group(slices.Concat(a, b), func(r rows.Row) plan.Cell { c.axis.erase(&r.Cell); return r.Cell })
 	switch {
 	case len(rows.CPUs(slices.Concat(a, b))) > 1:
@@ -71,14 +70,14 @@ func (c crossover) judge(d Data) []Result {
 		return []Result{r}
 	}
 	first, last := lead[0], lead[len(lead)-1]
-	race.At, race.Ratio, race.Input = last.X, math.Exp2(last.Y), scaling{axis: c.axis}.input(a)
+	race.Ratios, race.Input = lead, scaling{axis: c.axis}.input(a)
 	r.Race, r.Range = race, fmt.Sprintf("%s = %.7g to %.7g", c.axis.Name, first.X, last.X)
 
 	// In n the challenger must win from some point on; in M it wins up to one.
 	switch at, low, high, crossed := crossing(lead, c.axis); {
-	case crossed && (last.Y < 0) == c.axis.Exponential:
+	case crossed && (last.Y < 1) == c.axis.Exponential:
 		r.Verdict, r.Measured, r.Low, r.High = Measured, math.Round(at*10)/10, low, high
-	case c.axis.Exponential && last.Y >= 0:
+	case c.axis.Exponential && last.Y >= 1:
 		c.project(&r, a, b)
 	default:
 		r.Note = fmt.Sprintf("The curves do not cross in this range; extend %s on the side where they are closer.", c.axis.Name)
@@ -86,21 +85,21 @@ func (c crossover) judge(d Data) []Result {
 	return []Result{r}
 }
 
-// logRatios returns log2(a/b) where both have a point.
-func logRatios(a, b []fit.Point) (ratios []fit.Point) {
+// ratios returns a/b where both have a point, with the widest range that their repetitions allow.
+func ratios(a, b []fit.Point) (list []fit.Point) {
 	for _, p := range a {
 		if i := slices.IndexFunc(b, func(q fit.Point) bool { return q.X == p.X }); i >= 0 {
-			ratios = append(ratios, fit.Point{X: p.X, Y: math.Log2(p.Y / b[i].Y)})
+			list = append(list, fit.Point{X: p.X, Y: p.Y / b[i].Y, Lo: p.Lo / b[i].Hi, Hi: p.Hi / b[i].Lo})
 		}
 	}
-	return ratios
+	return list
 }
 
-// crossing interpolates the last change of sign, between the two x around it.
+// crossing interpolates the last passage of a ratio through 1, between the two x around it.
 func crossing(ratios []fit.Point, axis Axis) (at, low, high float64, crossed bool) {
 	for i := len(ratios) - 1; i > 0; i-- {
-		if p, q := ratios[i-1], ratios[i]; p.Y < 0 != (q.Y < 0) {
-			share := p.Y / (p.Y - q.Y)
+		if p, q := ratios[i-1], ratios[i]; p.Y < 1 != (q.Y < 1) {
+			share := math.Log(p.Y) / math.Log(p.Y/q.Y)
 			if axis.Exponential {
 				return p.X + share*(q.X-p.X), p.X, q.X, true
 			}
@@ -128,7 +127,7 @@ func (c crossover) project(r *Result, a, b []rows.Row) {
 	race, sides := r.Race, [2]runner{c.challenger, c.opponent}
 	constants := [2][]float64{c.challenger.constants(a, race.Points[0]), c.opponent.constants(b, race.Points[1])}
 	meet := func(gap float64) float64 {
-		for tenths := 10 * race.At; tenths < 10*farthest; tenths++ {
+		for tenths := 10 * race.Last().X; tenths < 10*farthest; tenths++ {
 			if n := tenths / 10; gap+sides[0].logCost(n) < sides[1].logCost(n) {
 				return n
 			}
@@ -149,34 +148,29 @@ func (c crossover) project(r *Result, a, b []rows.Row) {
 		gaps[i] = resample(constants[0]) - resample(constants[1])
 	}
 	slices.Sort(gaps)
-	r.Verdict, r.Measured = Projected, meet(median(constants[0])-median(constants[1]))
+	gap := median(constants[0]) - median(constants[1])
+	r.Verdict, r.Measured = Projected, meet(gap)
 	r.Low, r.High = meet(gaps[len(gaps)/40]), meet(gaps[len(gaps)-1-len(gaps)/40])
 	if math.IsInf(r.Measured, 1) {
 		return
 	}
 
-	for side, s := range sides {
-		from := race.Points[side][len(race.Points[side])-1].X
-		for step := range 21 {
-			n := from + max(r.Measured-from, 0)*float64(step)/20
-			y := math.Exp2(median(constants[side]) + s.logCost(n))
-			race.Projected[side] = append(race.Projected[side], fit.Point{X: n, Y: y, Lo: y, Hi: y})
-		}
+	for from, step := race.Last().X, 0.0; step <= 30; step++ {
+		n := from * math.Pow(r.Measured/from, step/30)
+		race.Projected = append(race.Projected, fit.At(n, math.Exp2(gap+sides[0].logCost(n)-sides[1].logCost(n))))
 	}
 	n := math.Ceil(r.Measured)
-	race.Seconds, race.Bytes = math.Exp2(median(constants[0])+sides[0].logCost(n)), math.NaN()
-	r.Note = fmt.Sprintf("At n = %.0f it would need %s", n, Duration(race.Seconds))
+	r.Note = fmt.Sprintf("At n = %.0f it would need %s", n, duration(math.Exp2(median(constants[0])+sides[0].logCost(n))))
 	// The difference of two peaks leaves out what every process holds.
 	if peaks := fit.Curve(a, fit.N, func(r rows.Row) float64 { return r.PeakBytes }); len(peaks) > 1 && peaks[len(peaks)-1].Y > peaks[0].Y {
 		small, large := peaks[0], peaks[len(peaks)-1]
-		race.Bytes = (large.Y - small.Y) / (math.Exp2(large.X) - math.Exp2(small.X)) * math.Exp2(n)
-		r.Note += " and " + Bytes(race.Bytes)
+		r.Note += " and " + size((large.Y-small.Y)/(math.Exp2(large.X)-math.Exp2(small.X))*math.Exp2(n))
 	}
 	r.Note += "."
 }
 
-// Duration writes seconds in a unit that a reader can picture.
-func Duration(seconds float64) string {
+// duration writes seconds in a unit that a reader can picture.
+func duration(seconds float64) string {
 	const day = 24 * 3600
 	switch {
 	case seconds < 120:
@@ -191,8 +185,8 @@ func Duration(seconds float64) string {
 	return fmt.Sprintf("%.2g years", seconds/(365.25*day))
 }
 
-// Bytes writes a size, in powers of ten once the units run out.
-func Bytes(bytes float64) string {
+// size writes bytes, in powers of ten once the units run out.
+func size(bytes float64) string {
 	if bytes < 1<<62 {
 		return humanize.IBytes(uint64(bytes))
 	}

@@ -30,6 +30,7 @@ var registry = slices.Concat([]claim{
 
 	scaling{says("strong-eps", "strong-eps", "1/√ε, on the close part's worst case"), "balanced-eps", "minsum-strong", "", whole, inEps, 0.5, rounds},
 	scaling{says("simple-balanced-eps", "strong-eps", "The simple algorithm on that input: 1/ε"), "balanced-eps", "minsum-simple", "", whole, inEps, 1, residues},
+	scaling{says("strong-ordinary-eps", "strong-eps", "1/√ε, on the simple algorithm's worst case"), "simple-eps", "minsum-strong", "", whole, inEps, 0.5, rounds},
 	scaling{says("close-eps", "strong-eps", "CloseConv alone: 1/√ε"), "balanced-eps", "minsum-strong", "", closePart, inEps, 0.5, rounds},
 	scaling{says("distant-eps", "strong-eps", "DistantConv alone: only log 1/ε"), "balanced-eps", "minsum-strong", "", distantPart, inEps, 0, residues},
 

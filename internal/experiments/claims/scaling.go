@@ -154,7 +154,7 @@ func (s scaling) claimed(points []fit.Point, line fit.Line) (curve []fit.Point) 
 	middle := (s.axis.scale(points[0].X) + s.axis.scale(points[len(points)-1].X)) / 2
 	for _, p := range points {
 		y := math.Exp2(line.At(middle)+s.predicted*(s.axis.scale(p.X)-middle)) * s.factor.at(p.X)
-		curve = append(curve, fit.Point{X: p.X, Y: y, Lo: y, Hi: y})
+		curve = append(curve, fit.At(p.X, y))
 	}
 	return curve
 }

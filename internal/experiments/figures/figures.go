@@ -63,8 +63,6 @@ func measured(algorithm string, points []fit.Point) chart.Series {
 	return chart.Series{Label: algorithm, Style: algorithm, Points: points}
 }
 
-func at(x, y float64) fit.Point { return fit.Point{X: x, Y: y, Lo: y, Hi: y} }
-
 func byAlgorithm(all []rows.Row) [][]rows.Row {
 	return rows.Group(all, func(r rows.Row) string { return r.Algorithm })
 }
@@ -116,40 +114,32 @@ func headline(results []claims.Result) chart.Figure {
 	return chart.Figure{Name: "headline", Title: "Min-sum: the paper's approximations against trying every split exactly", Panels: []chart.Panel{panel}}
 }
 
-// races returns a panel for each challenger, with its opponents and the projections that meet.
+// races returns a panel for each challenger, with its time over each opponent's.
 func races(results []claims.Result) chart.Figure {
-	f := chart.Figure{Name: "crossovers", Title: claims.Section("races").Title}
+	f := chart.Figure{Name: "crossovers", Title: "Crossovers: where the ratio of two times reaches 1 (dashed: projected)"}
 	last := ""
 	for _, r := range results {
 		race := r.Race
 		if race == nil {
 			continue
 		}
-		if title := race.Algorithms[0] + " on " + race.Input; title != last {
-			f.Panels, last = append(f.Panels, chart.Panel{
-				Title: title + "\ncrosses", X: chart.Axis{Label: race.Axis.Name, Log: !race.Axis.Exponential}, Y: logSeconds,
-				Series: []chart.Series{measured(race.Algorithms[0], race.Points[0])},
-			}), title
+		challenger, opponent := race.Algorithms[0], race.Algorithms[1]
+		separator := ", "
+		if title := challenger + " on " + race.Input; title != last {
+			f.Panels = append(f.Panels, chart.Panel{Title: title, X: chart.Axis{Label: race.Axis.Name, Log: true}, Y: chart.Axis{Label: "its time over the opponent's", Log: true}})
+			last, separator = title, "\ncrosses "
+		}
+		where := "outside this range"
+		if !math.IsNaN(r.Measured) {
+			where = fmt.Sprintf("at %.0f (%.0f to %.0f)", r.Measured, r.Low, r.High)
 		}
 		p := &f.Panels[len(f.Panels)-1]
-		if !strings.HasSuffix(p.Title, "crosses") {
-			p.Title += ","
-		}
-		_, opponent, _ := strings.Cut(race.Algorithms[1], "-")
-		if p.Title += " " + opponent; math.IsNaN(r.Measured) {
-			p.Title += " outside this range"
-		} else {
-			p.Title += fmt.Sprintf(" at %.0f (%s)", r.Measured, r.Verdict)
-		}
-		p.Series = append(p.Series, measured(race.Algorithms[1], race.Points[1]))
-		for side, points := range race.Projected {
-			if side == 0 { // drawn once, as far as the later crossover
-				p.Series = slices.DeleteFunc(p.Series, func(s chart.Series) bool { return s.Line == chart.Dashed && s.Style == race.Algorithms[0] })
-			}
-			p.Series = append(p.Series, chart.Series{Style: race.Algorithms[side], Line: chart.Dashed, Points: points})
-		}
+		p.Title += separator + opponent[strings.Index(opponent, "-")+1:] + " " + where
+		p.Series = append(p.Series,
+			chart.Series{Line: chart.Solid, Points: []fit.Point{fit.At(race.Ratios[0].X, 1), fit.At(race.Last().X, 1), fit.At(r.High, 1)}},
+			chart.Series{Label: "against " + opponent, Style: opponent, Points: race.Ratios},
+			chart.Series{Style: opponent, Line: chart.Dashed, Points: race.Projected})
 	}
-	f.Title += " (dashed: projected)"
 	return f
 }
 
@@ -172,11 +162,11 @@ func boundaryMap(results []claims.Result) chart.Figure {
 				})
 			}
 			series := f.Panels[panels[cell.Eps]].Series
-			add := func(i int, y float64) { series[i].Points = append(series[i].Points, at(cell.N, y)) }
+			add := func(i int, y float64) { series[i].Points = append(series[i].Points, fit.At(cell.N, y)) }
 			add(0, claims.Boundary(cell.N, cell.Eps))
 			add(1, cell.Crossing)
 			for _, p := range cell.Ratios {
-				if p.Y < 0 {
+				if p.Y < 1 {
 					add(2, p.X)
 				} else {
 					add(3, p.X)
@@ -195,7 +185,7 @@ func errorShares(timed []rows.Row, name string, relative fit.Column) chart.Figur
 		span := fit.Summarize(0, fit.Values(group, eps))
 		p := chart.Panel{
 			Title: fmt.Sprintf("%s, n=%d", group[0].Input(), group[0].N), X: chart.Axis{Label: "ε", Log: true}, Y: chart.Axis{Label: name + " error / ε"},
-			Series: []chart.Series{{Label: "the guarantee", Line: chart.Dashed, Points: []fit.Point{at(span.Lo, 1), at(span.Hi, 1)}}},
+			Series: []chart.Series{{Label: "the guarantee", Line: chart.Dashed, Points: []fit.Point{fit.At(span.Lo, 1), fit.At(span.Hi, 1)}}},
 		}
 		for _, series := range byAlgorithm(group) {
 			var points []fit.Point
@@ -225,7 +215,7 @@ func speedAgainstError(timed []rows.Row) chart.Figure {
 					s.Points = append(s.Points, fit.Summarize(fit.Median(cell, x.of), fit.Values(cell, fit.Seconds)))
 				}
 				if y := s.Points[0].Y; series[0].Eps == 0 {
-					s.Label, s.Line, s.Points = s.Label+" (exact)", chart.Solid, []fit.Point{at(span.Lo, y), at(span.Hi, y)}
+					s.Label, s.Line, s.Points = s.Label+" (exact)", chart.Solid, []fit.Point{fit.At(span.Lo, y), fit.At(span.Hi, y)}
 				}
 				p.Series = append(p.Series, s)
 			}

@@ -16,6 +16,9 @@ import (
 // Point is the median of the repetitions at one x, with their least and greatest.
 type Point struct{ X, Y, Lo, Hi float64 }
 
+// At returns a point without a range.
+func At(x, y float64) Point { return Point{x, y, y, y} }
+
 // Summarize returns the point of some values. Its numbers are NaN if none is finite.
 func Summarize(x float64, values []float64) Point {
 	finite := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })

@@ -93,7 +93,7 @@ func (d *document) advice() {
 	}
 	var losses []string
 	for _, r := range races {
-		losses = append(losses, fmt.Sprintf("`%s` takes %s× as long at n = %v", r.Race.Algorithms[0], number(r.Race.Ratio), r.Race.At))
+		losses = append(losses, fmt.Sprintf("`%s` takes %s× as long at n = %v", r.Race.Algorithms[0], number(r.Race.Last().Y), r.Race.Last().X))
 	}
 	d.paragraph("**Which to use: `minsum`, with or without ε.** It tries all 3^n splits on vector tiles, and the paper's approximations lose to that at every n measured: %s. "+
 		"The first to catch up would be `%s`, projected at n = %s. %s", strings.Join(losses, ", "), first.Race.Algorithms[0], estimate(first), first.Note)

@@ -138,7 +138,7 @@ func raceTable(results []claims.Result) *display.Table {
 	t := display.New("Crossover", "Input", "Time against the opponent", "Where", "Verdict", "Note")
 	for _, r := range results {
 		if r.Race != nil {
-			t.Add(r.Statement, r.Race.Input, fmt.Sprintf("%s× at %s = %v", number(r.Race.Ratio), r.Race.Axis.Name, r.Race.At),
+			t.Add(r.Statement, r.Race.Input, fmt.Sprintf("%s× at %s = %v", number(r.Race.Last().Y), r.Race.Axis.Name, r.Race.Last().X),
 				r.Race.Axis.Name+" = "+estimate(r), verdict(r), r.Note)
 		} else if r.Section == "races" {
 			t.Add(r.Statement, "", "", "", verdict(r), r.Note)

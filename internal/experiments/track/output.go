@@ -74,8 +74,7 @@ func figure(releases []Release, history []Entry) chart.Figure {
 			}
 		}
 		base, at := first[e.Cell], float64(slices.Index(x.Categories, e.Revision))
-		ops := e.Ops / base.Ops
-		for i, p := range []fit.Point{{X: at, Y: e.Seconds / base.Seconds, Lo: e.Low / base.Seconds, Hi: e.High / base.Seconds}, {X: at, Y: ops, Lo: ops, Hi: ops}} {
+		for i, p := range []fit.Point{{X: at, Y: e.Seconds / base.Seconds, Lo: e.Low / base.Seconds, Hi: e.High / base.Seconds}, fit.At(at, e.Ops/base.Ops)} {
 			s := &panels[i].Series[series[e.Cell]]
 			s.Points = append(s.Points, p)
 		}

@@ -130,7 +130,7 @@ func builtIn(ctx context.Context, req Request, in tables.Pair) (Response, tables
 		return overLimit(peak, req.Memory), h
 	}
 	seconds, calls := first.Seconds(), 1
-	if err == nil && first < longCall {
+	if err == nil && first < longCall+time.Duration(peak)*faultTime {
 		seconds, calls, err = loop(call, first)
 	}
 	if err != nil {
@@ -143,17 +143,28 @@ func builtIn(ctx context.Context, req Request, in tables.Pair) (Response, tables
 }
 
 const (
-	longCall  = 200 * time.Millisecond // a first call this long is the measurement; a shorter one is the warm-up
+	// The first call is a warm-up, unless it is so long that touching its memory
+	// for the first time cannot matter. On virtual machines that takes up to 3 ns a byte.
+	longCall  = time.Second
+	faultTime = 15 * time.Nanosecond
+
 	batchTime = time.Millisecond
 	loopTime  = 25 * time.Millisecond
 )
 
 // loop repeats a short call in batches that the clock can resolve, and returns
 // the time of a call in the median batch.
+//
+// Garbage is collected between batches. On so small a heap the collector would
+// otherwise run in nearly every call, and its page faults would be most of the time.
 func loop(call func() error, guess time.Duration) (seconds float64, calls int, err error) {
+	if guess < 10*batchTime {
+		defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	}
 	size := int(batchTime/max(guess, time.Microsecond)) + 1
 	var batches []float64
 	for begin := time.Now(); len(batches) == 0 || time.Since(begin) < loopTime; {
+		runtime.GC()
 		start := time.Now()
 		for range size {
 			if err := call(); err != nil {

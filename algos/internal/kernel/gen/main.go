@@ -37,6 +37,8 @@ func main() {
 			set.product(r)
 		}
 		set.butterflies()
+		set.ceiling("addMin", false)
+		set.ceiling("fusedAddMin", true)
 	}
 	disjoint()
 	Generate()

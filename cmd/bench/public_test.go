@@ -1,0 +1,94 @@
+package main
+
+import (
+	"cmp"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// data returns a path in the folder of public instances, which is not part of this repository.
+func data(t testing.TB, path ...string) string {
+	dir := cmp.Or(os.Getenv("SUBSETCONV_DATA"), filepath.Join("..", "shared", "data"))
+	if !filepath.IsAbs(dir) {
+		dir = filepath.Join(root, dir)
+	}
+	_, err := os.Stat(dir)
+	need(t, "the public instances in SUBSETCONV_DATA", err)
+	return filepath.Join(append([]string{dir}, path...)...)
+}
+
+type solution struct {
+	Value    *float64
+	Vertices []any
+	Edges    [][2]any
+}
+
+func solve(t *testing.T, args ...string) (s solution) {
+	var stdout, stderr strings.Builder
+	if code := execute(t.Context(), slices.Concat([]string{"solve"}, args, []string{"--json"}), nil, &stdout, &stderr); code != 0 {
+		t.Fatalf("exit %d: %s", code, &stderr)
+	}
+	if err := json.Unmarshal([]byte(stdout.String()), &s); err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestPublicOptima(t *testing.T) {
+	for _, problem := range []string{"steiner", "pcst", "colorful", "coloring"} {
+		optima, err := csv.NewReader(strings.NewReader(readFile(t, data(t, problem, "optima.csv")))).ReadAll()
+		if err != nil || len(optima) < 2 {
+			t.Fatal(problem, err)
+		}
+		for _, row := range optima[1:] {
+			t.Run(row[0], func(t *testing.T) {
+				args := []string{problem, data(t, problem, row[0])}
+				want, _ := strconv.ParseFloat(row[len(row)-1], 64)
+				switch problem {
+				case "coloring":
+					if solve(t, append(args, "--colors", row[1])...).Value == nil || solve(t, append(args, "--colors", fmt.Sprint(want-1))...).Value != nil {
+						t.Errorf("the chromatic number is not %v", want)
+					}
+					return
+				case "colorful":
+					args = append(args, "--colors", row[1])
+				}
+				if got := solve(t, args...).Value; got == nil || math.Abs(*got-want) > 1e-6 { // the optima have six decimals
+					t.Errorf("got %v, want %v", *cmp.Or(got, new(math.NaN())), want)
+				}
+			})
+		}
+	}
+}
+
+func TestPublicPathway(t *testing.T) {
+	const ste2 = "4932.YFL026W"
+	s := solve(t, "pathway", data(t, "pathway", "4932.protein.physical.links.v12.0.csv.gz"), "--start", ste2, "--k", "6")
+	if len(s.Vertices) != 6 || len(s.Edges) != 5 || !slices.Contains(s.Vertices, any(ste2)) {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestPublicBaselineIsAnExternalVariant(t *testing.T) {
+	source, dir := data(t, "..", "baseline", "textbook.c"), t.TempDir()
+	_, err := os.Stat(source)
+	need(t, "the C baseline", err)
+	needProgram(t, "cc")
+	call(t, dir, 0, "cc", "-O2", source, "-o", "textbook")
+	args := []string{"run", "--n", "0,10", "--reps", "1", "--out", "."}
+	for _, op := range []string{"minsum", "minmax", "sumprod"} {
+		args = append(args, "--external", fmt.Sprintf("c-%s=%[1]s:./textbook %[1]s {f} {g} {out}", op))
+	}
+	mustSay(t, call(t, dir, 0, "bench", args...), "6 rows: 6 ok")
+	if reported := strings.Count(readFile(t, dir, "runs.csv"), ",reported,"); reported != 6 {
+		t.Errorf("%d rows have the program's own time", reported)
+	}
+}
