@@ -3,6 +3,7 @@ package algos
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -41,6 +42,14 @@ func bucketed(c *call, f, g table) ([]float64, error) {
 		c.job.Count(ops)
 	})
 	return h, nil
+}
+
+// crowded reports whether different answers keep falling into one bucket, so that its scans would be long.
+func crowded(c *call, f, g table) bool {
+	answers := slices.Compact(probe(c, nil, f, g, 1))
+	codes := make([]uint16, len(answers))
+	newBucketMap(f, g, kernel.None16).encode(codes, answers)
+	return len(answers)-len(slices.Compact(codes)) >= 3
 }
 
 // scanCost is what scanning an entry costs, in splits of a float64 tile.

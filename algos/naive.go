@@ -99,8 +99,8 @@ func maxSumAt(f, g []float64, set int) float64 {
 func minMaxAt(f, g []float64, set int) float64 {
 	best := max(f[0], g[set])
 	for sub := set; sub > 0; sub = (sub - 1) & set {
-		if v := max(f[sub], g[set^sub]); v < best {
-			best = v
+		if x, y := f[sub], g[set^sub]; x < best && y < best {
+			best = max(x, y)
 		}
 	}
 	return best

@@ -41,8 +41,8 @@ func quantized(c *call, f, g table) ([]float64, error) {
 // directCost is what a split costs in the plain loop, in splits of a narrow tile.
 const directCost = 150
 
-// probe returns, in order, the positive finite answers of a few unsettled
-// sets, drawn with each element present in so many thirds of the draws.
+// probe returns, in order, the finite answers of a few unsettled sets, drawn
+// with each element present in so many thirds of the draws. Sums of zero are left out.
 func probe(c *call, h []float64, f, g table, thirds uint64) []float64 {
 	const wanted, draws = 9, 2000
 	random, direct := rand.NewPCG(1, 2), c.direct()
@@ -59,7 +59,7 @@ func probe(c *call, h []float64, f, g table, thirds uint64) []float64 {
 		}
 		tried++
 		c.job.Count(1 << bits.OnesCount(uint(set)))
-		if v := direct(f.values, g.values, set); v > 0 && !math.IsInf(v, 0) {
+		if v := direct(f.values, g.values, set); (v > 0 || c.op == OpMinMax) && !math.IsInf(v, 0) {
 			answers = append(answers, v)
 		}
 	}

@@ -1,6 +1,8 @@
 package tile
 
 import (
+	"slices"
+
 	"github.com/subsetconv/subsetconv/algos/internal/kernel"
 )
 
@@ -67,6 +69,17 @@ func holds[T kernel.Element](block []T, none T) bool {
 		}
 	}
 	return false
+}
+
+// Occupancy returns the share of a table's leaves that hold a part. The others are skipped.
+func Occupancy(table []float64, none float64) float64 {
+	live, all := 0.0, 0.0
+	for leaf := range slices.Chunk(table, 1<<leafBits) {
+		if all++; holds(leaf, none) {
+			live++
+		}
+	}
+	return live / all
 }
 
 // collect folds each lane of a finished block into the part of h that its split belongs to.
