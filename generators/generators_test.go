@@ -25,10 +25,10 @@ func generate(t *testing.T, name string, p generators.Params) generators.Input {
 func TestInputsAreFixed(t *testing.T) {
 	want := map[string]uint32{
 		"uniform": 0xdc926e94, "uniform-real": 0x983b9150, "heavy-tailed": 0x743c4e5c, "huge-m": 0x55300c42,
-		"adversarial-ratio": 0x5766b09e, "balanced-scales": 0x2f82bc0e, "sparse": 0x3b7eef71,
+		"adversarial-ratio": 0x5766b09e, "balanced-scales": 0xc39a3764, "sparse": 0x3b7eef71,
 	}
 	for _, g := range generators.All() {
-		if got := crc32.ChecksumIEEE(fmt.Append(nil, generate(t, g.Name, generators.Params{N: 8, Seed: 1}))); got != want[g.Name] {
+		if got := crc32.ChecksumIEEE(fmt.Append(nil, generate(t, g.Name, generators.Params{N: 8, Seed: 1, Load: 0.05}))); got != want[g.Name] {
 			t.Errorf("%s has the checksum %#x", g.Name, got)
 		}
 	}

@@ -4,13 +4,17 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/subsetconv/subsetconv/algos"
 	"github.com/subsetconv/subsetconv/generators"
 	"github.com/subsetconv/subsetconv/internal/display"
 )
 
-const leastN = 12
+const (
+	leastN    = 12
+	shortTurn = 5 * time.Millisecond
+)
 
 // rivals are the named variants that can be fastest from leastN on. The others
 // lose by factors that paper_repro.md reports.
@@ -25,6 +29,7 @@ var rivals = []struct {
 }
 
 // choices shows, for each n, the generator on which a bare name's choice costs the most.
+// It compares fastest turns, since the worst of many noisy ratios would show only the noise.
 func choices(ctx context.Context, n, rounds int) (*display.Table, error) {
 	t := display.New("n")
 	for _, r := range rivals {
@@ -42,11 +47,11 @@ func choices(ctx context.Context, n, rounds int) (*display.Table, error) {
 					continue
 				}
 				var stats algos.Stats
-				field := []contender{library(ctx, r.op, in, algos.Options{Eps: r.eps, Stats: &stats})}
+				field := []contender{library(ctx, shortTurn, r.op, in, algos.Options{Eps: r.eps, Stats: &stats})}
 				for _, name := range r.variants {
-					field = append(field, library(ctx, r.op, in, algos.Options{Variant: name, Eps: r.eps}))
+					field = append(field, library(ctx, shortTurn, r.op, in, algos.Options{Variant: name, Eps: r.eps}))
 				}
-				seconds, err := race(rounds, field...)
+				seconds, err := race(2*rounds, slices.Min, field...)
 				if err != nil {
 					return nil, err
 				}

@@ -15,13 +15,12 @@ import (
 // contender takes one turn, and returns the seconds of a call.
 type contender func() (float64, error)
 
-// race returns the median seconds of each contender.
-func race(rounds int, contenders ...contender) ([]float64, error) {
+// race returns a summary of each contender's turns.
+func race(rounds int, summary func([]float64) float64, contenders ...contender) ([]float64, error) {
 	samples := make([][]float64, len(contenders))
 	for round := range rounds {
 		for i := range contenders {
 			i = (i + round) % len(contenders)
-			runtime.GC()
 			seconds, err := contenders[i]()
 			if err != nil {
 				return nil, err
@@ -29,22 +28,21 @@ func race(rounds int, contenders ...contender) ([]float64, error) {
 			samples[i] = append(samples[i], seconds)
 		}
 	}
-	var medians []float64
+	var seconds []float64
 	for _, s := range samples {
-		medians = append(medians, median(s))
+		seconds = append(seconds, summary(s))
 	}
-	return medians, nil
+	return seconds, nil
 }
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
-// turn is how long a contender repeats a short call.
-const turn = 15 * time.Millisecond
-
-func library(ctx context.Context, op algos.Op, in tables.Pair, opt algos.Options) contender {
+// library repeats a call for the length of a turn.
+func library(ctx context.Context, turn time.Duration, op algos.Op, in tables.Pair, opt algos.Options) contender {
 	return func() (float64, error) {
 		var calls []float64
 		for begin := time.Now(); time.Since(begin) < turn; {
+			runtime.GC()
 			start := time.Now()
 			if _, err := in.Convolve(ctx, op, &opt); err != nil {
 				return 0, err

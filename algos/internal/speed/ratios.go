@@ -20,6 +20,8 @@ import (
 	"github.com/subsetconv/subsetconv/internal/tables"
 )
 
+const longTurn = 400 * time.Millisecond
+
 var heats = []struct {
 	op        algos.Op
 	generator string
@@ -53,13 +55,13 @@ func ratios(ctx context.Context, n, rounds int, baseline string) (*display.Table
 		var field []contender
 		for i, opt := range heat.calls {
 			opt.Stats = &stats[i]
-			field = append(field, library(ctx, heat.op, in, opt))
+			field = append(field, library(ctx, longTurn, heat.op, in, opt))
 		}
-		field = append(field, library(ctx, heat.op, in, algos.Options{Variant: string(heat.op) + "-naive"}), ceiling)
+		field = append(field, library(ctx, longTurn, heat.op, in, algos.Options{Variant: string(heat.op) + "-naive"}), ceiling)
 		if baseline != "" && heat.op != algos.OpMaxSum {
 			field = append(field, program(ctx, baseline, dir, heat.op, in))
 		}
-		seconds, err := race(rounds, field...)
+		seconds, err := race(rounds, median, field...)
 		if err != nil {
 			return nil, err
 		}

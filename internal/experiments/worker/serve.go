@@ -131,6 +131,12 @@ func builtIn(ctx context.Context, req Request, in tables.Pair) (Response, tables
 	}
 	seconds, calls := first.Seconds(), 1
 	if err == nil && first < longCall+time.Duration(peak)*faultTime {
+		// The collector is kept to twice the peak. On so small a heap it would otherwise
+		// hand pages back after every call, and their faults would be most of the time.
+		if peak > 0 {
+			debug.SetMemoryLimit(min(2*peak+64<<20, req.Memory/10*9))
+			debug.SetGCPercent(-1)
+		}
 		seconds, calls, err = loop(call, first)
 	}
 	if err != nil {
@@ -154,13 +160,7 @@ const (
 
 // loop repeats a short call in batches that the clock can resolve, and returns
 // the time of a call in the median batch.
-//
-// Garbage is collected between batches. On so small a heap the collector would
-// otherwise run in nearly every call, and its page faults would be most of the time.
 func loop(call func() error, guess time.Duration) (seconds float64, calls int, err error) {
-	if guess < 10*batchTime {
-		defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	}
 	size := int(batchTime/max(guess, time.Microsecond)) + 1
 	var batches []float64
 	for begin := time.Now(); len(batches) == 0 || time.Since(begin) < loopTime; {
