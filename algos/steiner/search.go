@@ -1,6 +1,10 @@
 package steiner
 
-import "github.com/subsetconv/subsetconv/algos/internal/kernel"
+import (
+	"slices"
+
+	"github.com/subsetconv/subsetconv/algos/internal/kernel"
+)
 
 // link is a vertex with a cost: an arc's tail, or an entry of the heap.
 type link[T cost] struct {
@@ -28,7 +32,7 @@ func (t *table[T]) newSearch() *search[T] {
 // source, and most are final already, so two sweeps do most of the work
 // without a heap. Dijkstra's algorithm finishes what they leave.
 func (s *search[T]) relax(t *table[T]) (followed int) {
-	for v := len(s.stale) - 1; v >= 0; v-- {
+	for v := range slices.Backward(s.stale) {
 		followed += s.follow(t, v, false)
 	}
 	for v := range s.stale {

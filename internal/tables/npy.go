@@ -71,11 +71,12 @@ func readNPYHeader(r io.Reader, columns int) (h npyHeader, err error) {
 	}
 
 	sizes := strings.FieldsFunc(string(shape[1]), func(c rune) bool { return c < '0' || c > '9' })
-	if columns == 1 {
+	switch {
+	case columns == 1:
 		sizes = slices.DeleteFunc(sizes, func(s string) bool { return s == "1" })
-	} else if len(sizes) == 2 && sizes[1] == "2" {
+	case len(sizes) == 2 && sizes[1] == "2":
 		sizes = sizes[:1]
-	} else {
+	default:
 		return h, fmt.Errorf("the shape is (%s); give f and g as two files, or as one array of shape (2^n, 2)", shape[1])
 	}
 	if len(sizes) > 1 {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"maps"
 	"math"
 	"math/bits"
 	"os"
@@ -38,7 +39,7 @@ var want = Pair{F: Values{Floats: []float64{0, 2.25, -3, 7}}, G: Values{Floats: 
 
 func TestEveryFormOfOneTable(t *testing.T) {
 	forms := resave.Table(clean)
-	for name, content := range map[string]string{
+	maps.Copy(forms, map[string]string{
 		"no header":    "0,1.5\n2.25,Infinity\n-3,4\n7,0.001\n",
 		"spaces":       "  0   1.5\n2.25  ∞\n-3 4\n7 .001\n",
 		"numpy header": "# g f\n1.5 0\nINF 2.25\n4 -3\n1e-3 7\n",
@@ -47,9 +48,7 @@ func TestEveryFormOfOneTable(t *testing.T) {
 		"sorted frame": ",set,f,g\n2,2,-3,4\n0,0,0,1.5\n1,1,2.25,inf\n3,3,7,0.001\n",
 		"R row names":  "\"f\" \"g\"\n\"1\" 0 1.5\n\"2\" 2.25 Inf\n\"3\" -3 4\n\"4\" 7 0.001\n",
 		"extra column": "f,g,note\n0,1.5,a\n2.25,inf,\n-3,4,\"b, c\"\n7,0.001,d\n",
-	} {
-		forms[name] = content
-	}
+	})
 	for name, content := range forms {
 		if got, err := read(t, algos.OpMinSum, content); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: %v, %v", name, got, err)

@@ -50,7 +50,7 @@ func newRows(f *File, separator rune) *Rows {
 		if !ok {
 			break
 		}
-		if mark, ok := strings.CutPrefix(strings.Trim(l.text, `"`), "sep="); ok && r.separator == 0 && !r.started && len(mark) == 1 && strings.Contains(",;\t|", mark) {
+		if mark, ok := strings.CutPrefix(strings.Trim(l.text, `"`), "sep="); ok && r.separator == 0 && !r.started && len(mark) == 1 && strings.ContainsAny(mark, ",;\t|") {
 			r.separator = rune(mark[0]) // Excel's declaration
 			continue
 		}

@@ -107,7 +107,7 @@ func (f Figure) Write(w io.Writer, format string) error {
 	}
 	page := draw.New(canvas)
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	title := textStyle(12)
 	title.XAlign, title.YAlign = text.XCenter, text.YTop
 	page.FillText(title, vg.Point{X: width / 2, Y: height - margin/2}, fitted(title, f.Title, width-2*margin))

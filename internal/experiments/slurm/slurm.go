@@ -63,9 +63,12 @@ var arrayLimit = regexp.MustCompile(`MaxArraySize\s*=\s*(\d+)`)
 
 func maxArraySize(ctx context.Context) (int, error) {
 	config, err := exec.CommandContext(ctx, "scontrol", "show", "config").CombinedOutput()
+	if err != nil {
+		return 0, fmt.Errorf("cannot ask Slurm for its MaxArraySize (%w %.300s); without Slurm, use bench run --shard", err, strings.TrimSpace(string(config)))
+	}
 	match := arrayLimit.FindSubmatch(config)
-	if err != nil || match == nil {
-		return 0, fmt.Errorf("cannot ask Slurm for its MaxArraySize (%v %s); without Slurm, use bench run --shard", err, strings.TrimSpace(string(config[:min(len(config), 300)])))
+	if match == nil {
+		return 0, errors.New("scontrol show config does not give MaxArraySize")
 	}
 	if size, _ := strconv.Atoi(string(match[1])); size > 0 {
 		return size, nil

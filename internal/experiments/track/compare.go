@@ -2,7 +2,6 @@ package track
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -58,11 +57,11 @@ type Entry struct {
 	Note       string        `csv:"note"`
 }
 
-func also(list *string, format string, args ...any) {
+func also(list *string, item string) {
 	if *list != "" {
 		*list += "; "
 	}
-	*list += fmt.Sprintf(format, args...)
+	*list += item
 }
 
 // test is one comparison of two samples, waiting for the correction.

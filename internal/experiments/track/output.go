@@ -87,16 +87,16 @@ func Export(w io.Writer, all []rows.Row) error {
 	out := benchfmt.NewWriter(w)
 	word := strings.NewReplacer(" ", "_", "\t", "_", "/", "_", "\u00a0", "_")
 	for _, r := range rows.Timed(all) {
-		name := "Conv/algorithm=" + word.Replace(r.Algorithm) + "/generator=" + word.Replace(r.Generator)
+		name := fmt.Appendf(nil, "Conv/algorithm=%s/generator=%s", word.Replace(r.Algorithm), word.Replace(r.Generator))
 		if r.Experiment != "" {
-			name += "/experiment=" + word.Replace(r.Experiment)
+			name = fmt.Appendf(name, "/experiment=%s", word.Replace(r.Experiment))
 		}
 		for i, v := range []float64{r.M, r.LogM, r.Alpha, r.Load, r.Eps} {
 			if v != 0 {
-				name += fmt.Sprintf("/%s=%.10g", []string{"m", "log_m", "alpha", "load", "eps"}[i], v)
+				name = fmt.Appendf(name, "/%s=%.10g", []string{"m", "log_m", "alpha", "load", "eps"}[i], v)
 			}
 		}
-		result := benchfmt.Result{Name: fmt.Appendf(nil, "%s/n=%d/threads=%d", name, r.N, r.Threads), Iters: 1}
+		result := benchfmt.Result{Name: fmt.Appendf(name, "/n=%d/threads=%d", r.N, r.Threads), Iters: 1}
 		goos, goarch, _ := strings.Cut(r.OS, "/")
 		for _, pair := range [][2]string{{"goos", goos}, {"goarch", goarch}, {"cpu", r.CPU}, {"commit", r.Commit}} {
 			result.Config = append(result.Config, benchfmt.Config{Key: pair[0], Value: []byte(display.Printable(pair[1])), File: true})
