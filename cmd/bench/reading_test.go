@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"runtime"
 	"strings"
@@ -22,7 +23,7 @@ func reading[T any](read func(*text.File) (T, error)) func(string, int) error {
 	}
 }
 
-// BenchmarkReading reports what ten times the file costs each reader, in time and in bytes allocated.
+// BenchmarkReading reports what ten times the file costs each reader, in its fastest time and in bytes allocated.
 func BenchmarkReading(b *testing.B) {
 	const usual = 100_000 // lines
 	random := rand.New(rand.NewPCG(1, 1))
@@ -48,7 +49,7 @@ func BenchmarkReading(b *testing.B) {
 	} {
 		b.Run(format.name, func(b *testing.B) {
 			var files [2]strings.Builder
-			var seconds, bytes [2]float64
+			seconds, bytes := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{}
 			sizes := []int{usual, 10 * usual}
 			for i, lines := range sizes {
 				files[i].WriteString(strings.ReplaceAll(format.head, "{n}", fmt.Sprint(lines)))
@@ -65,7 +66,7 @@ func BenchmarkReading(b *testing.B) {
 					if err := format.read(files[i].String(), lines); err != nil {
 						b.Fatal(err)
 					}
-					seconds[i] += time.Since(start).Seconds()
+					seconds[i] = min(seconds[i], time.Since(start).Seconds())
 					runtime.ReadMemStats(&after)
 					bytes[i] += float64(after.TotalAlloc - before.TotalAlloc)
 				}

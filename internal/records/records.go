@@ -116,7 +116,7 @@ func Read[T any](f *text.File, check func(T) error) (records []T, header []strin
 		if slices.Equal(r.Cells, header) {
 			continue // files joined end to end
 		}
-		if len(r.Cells) > len(header) || len(r.Cells) < least {
+		if len(r.Cells) > len(header) || r.Width < least {
 			return nil, nil, r.Errorf("%d cells, and the header has %d", len(r.Cells), len(header))
 		}
 		var record T

@@ -17,6 +17,7 @@ type Rows struct {
 	*File
 	Line  int      // where the current row starts
 	Cells []string // without the empty ones at the end
+	Width int      // the number of cells with those
 
 	// Comment is the cells of the last comment above the first row, where
 	// NumPy and others put the header.
@@ -59,7 +60,7 @@ func newRows(f *File, separator rune) *Rows {
 	if r.separator == 0 {
 		r.separator = detect(r.ahead)
 	}
-	r.Comment = split(comment, detect([]line{{text: comment}}))
+	r.Comment = trimEnd(split(comment, detect([]line{{text: comment}})))
 	r.learnStyle()
 	return r
 }
@@ -189,6 +190,10 @@ func split(s string, separator rune) []string {
 	for i, cell := range cells {
 		cells[i] = strings.TrimFunc(cell, blank)
 	}
+	return cells
+}
+
+func trimEnd(cells []string) []string {
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
@@ -211,7 +216,8 @@ func (r *Rows) Next() bool {
 		} else if l, ok = r.read(nil); !ok {
 			return false
 		}
-		if r.Line, r.Cells = l.number, r.cells(l); len(r.Cells) > 0 {
+		cells := r.cells(l)
+		if r.Line, r.Width, r.Cells = l.number, len(cells), trimEnd(cells); len(r.Cells) > 0 {
 			return true
 		}
 	}
@@ -221,7 +227,7 @@ func (r *Rows) Next() bool {
 func (r *Rows) Peek(n int) [][]string {
 	var rows [][]string
 	for _, l := range r.ahead {
-		if cells := r.cells(l); len(cells) > 0 {
+		if cells := trimEnd(r.cells(l)); len(cells) > 0 {
 			rows = append(rows, cells)
 		}
 		if len(rows) == n {

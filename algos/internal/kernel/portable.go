@@ -3,11 +3,11 @@ package kernel
 import "math"
 
 func portable() *Set {
-	inf := math.Inf(1)
+	inf, minSum := math.Inf(1), tileOf[float64](minSumStep[float64, float64, [32]float64])
 	return &Set{
 		Name:        "portable",
-		MinSumF64:   Semiring[float64]{Tile: tileOf[float64](minSumStep[float64, float64, [32]float64]), None: inf},
-		MaxSumF64:   Semiring[float64]{Tile: tileOf[float64](maxSumStep), None: -inf, Max: true},
+		MinSumF64:   Semiring[float64]{Tile: minSum, None: inf},
+		MaxSumF64:   Semiring[float64]{Tile: mirrored(minSum), None: -inf, Max: true},
 		MinMaxF64:   Semiring[float64]{Tile: tileOf[float64](minMaxStep[float64, [32]float64]), None: inf},
 		MinSumF32:   Semiring[float32]{Tile: tileOf[float32](minSumStep[float32, float32, [64]float32]), None: float32(inf)},
 		MinSumU32:   Semiring[uint32]{Tile: tileOf[uint32](minSumStep[uint32, uint32, [64]uint32]), None: None32},

@@ -1,6 +1,9 @@
 package kernel
 
-import "unsafe"
+import (
+	"sync"
+	"unsafe"
+)
 
 // quad is four vectors: the subsets of two bits. The portable kernels try their
 // nine splits from registers, and the fixed sizes spare them all bounds checks.
@@ -34,21 +37,24 @@ func minSumStep[T, S Element, Q quad[T]](h, f, g *Q) {
 	}
 }
 
-// maxSumStep works on negated values, since Go's max of floats costs three negations more than its min.
-func maxSumStep(h, f, g *[32]float64) {
-	const lanes = 8
-	for l := range lanes {
-		offer := func(at int, negated float64) {
-			if 0-negated > h[at] {
-				h[at] = 0 - negated
-			}
+// mirrored turns a min-sum tile into a max-sum one by negating its arguments,
+// since Go's max of floats costs three negations more than its min.
+func mirrored(minSum func(h, f, g []float64)) func(h, f, g []float64) {
+	scratches := sync.Pool{New: func() any { return new([]float64) }}
+	negate := func(to, from []float64) []float64 {
+		for i, v := range from {
+			to[i] = 0 - v
 		}
-		f0, f1, f2, f3 := -f[l], -f[l+lanes], -f[l+2*lanes], -f[l+3*lanes]
-		g0, g1, g2, g3 := g[l], g[l+lanes], g[l+2*lanes], g[l+3*lanes]
-		offer(l, f0-g0)
-		offer(l+lanes, min(f0-g1, f1-g0))
-		offer(l+2*lanes, min(f0-g2, f2-g0))
-		offer(l+3*lanes, min(min(f0-g3, f1-g2), min(f2-g1, f3-g0)))
+		return to[:len(from)]
+	}
+	return func(h, f, g []float64) {
+		scratch := scratches.Get().(*[]float64)
+		defer scratches.Put(scratch)
+		if len(*scratch) < 2*len(h) {
+			*scratch = make([]float64, 2*len(h))
+		}
+		minSum(negate(h, h), negate(*scratch, f), negate((*scratch)[len(h):], g))
+		negate(h, h)
 	}
 }
 

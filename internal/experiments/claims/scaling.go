@@ -49,11 +49,11 @@ func transform(n float64) float64 { return (n + 3) * (n + 3) }
 var (
 	plain     = factor{"1", fit.One}
 	ranked    = factor{"(n+3)²", transform}
-	layered   = factor{"(n+1)(n+3)²", func(n float64) float64 { return (n + 1) * transform(n) }}          // a layer for each bit of 2^(n+1) windows
-	balanced  = factor{"n+3", func(n float64) float64 { return n + 3 }}                                   // the geometric mean of a pair and a transform
-	recursive = factor{"n^1.5(n+3)²", func(n float64) float64 { return n * math.Sqrt(n) * transform(n) }} // n levels at ε/n
-	rounds    = factor{"log(16/ε)", func(x float64) float64 { return math.Log2(16 * x) }}                 // the rounds that a value is in
-	residues  = factor{"log(4/ε)", func(x float64) float64 { return math.Log2(4 * x) }}                   // the width of a window
+	layered   = factor{"(n+1)(n+3)²", func(n float64) float64 { return (n + 1) * transform(n) }}                // a layer for each bit of 2^(n+1) windows
+	balanced  = factor{"n+3", func(n float64) float64 { return n + 3 }}                                         // the geometric mean of a pair and a transform
+	recursive = factor{"(n-1)^1.5(n+3)²", func(n float64) float64 { return math.Pow(n-1, 1.5) * transform(n) }} // n-1 levels at ε/(n-1)
+	rounds    = factor{"log(16/ε)", func(x float64) float64 { return math.Log2(16 * x) }}                       // the rounds that a value is in
+	residues  = factor{"log(4/ε)", func(x float64) float64 { return math.Log2(4 * x) }}                         // the width of a window
 )
 
 // part is the count that a claim is about. Only the whole is also timed.

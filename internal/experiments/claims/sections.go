@@ -27,7 +27,7 @@ var Topics = []Topic{
 	{"strong-n", "The strong algorithm: 2^(3n/2)", "Theorem 2 bounds it by Õ(2^(3n/2)/√ε). Its two parts have different worst cases, so each is run on its own, and counted apart as well. " +
 		"On values of ordinary spread CloseConv tries all pairs, which grows as 4^n until the bounded algorithm becomes cheaper, so a slope there can exceed the bound over a finite range."},
 	{"strong-eps", "The strong algorithm: 1/√ε against 1/ε", "Only CloseConv has the factor 1/√ε, and only where each scale holds about as many values as make its two branches cost the same. " +
-		"`balanced-scales` builds that for several loads, and the worst is fitted. The whole algorithm can show the exponent only where CloseConv dominates DistantConv, " +
+		"`balanced-scales` builds that; where a plan has several loads, the worst is fitted. The whole algorithm can show the exponent only where CloseConv dominates DistantConv, " +
 		"and ε cannot go lower at a given n than the point where one scale holds every value."},
 	{"weak", "The weak algorithm: 2^n log M / ε", "Theorem 1, in each parameter separately. M is the spread of the values."},
 	{"independence", "The strong algorithms do not depend on M", "Inputs with wide exponents take log M far beyond float64. The weak algorithm's growth on the same inputs is in the section above."},

@@ -104,10 +104,17 @@ func (d *document) tally() {
 	ids := map[claims.Verdict][]string{}
 	controls, failed := 0, 0
 	for _, r := range d.Results {
-		if r.Expected == "" {
-			ids[r.Verdict] = append(ids[r.Verdict], "`"+r.Claim+"`")
-		} else if controls++; r.Verdict != r.Expected {
-			failed++
+		name := "`" + r.Claim + "`"
+		if r.Growth != nil {
+			name += fmt.Sprintf(" (exponent %.2f to %.2f, against %v)", r.Low, r.High, r.Predicted)
+		}
+		switch {
+		case r.Expected != "":
+			if controls++; r.Verdict != r.Expected {
+				failed++
+			}
+		case r.Section != "printed":
+			ids[r.Verdict] = append(ids[r.Verdict], name)
 		}
 	}
 	list := func(v claims.Verdict) string {
@@ -116,6 +123,6 @@ func (d *document) tally() {
 		}
 		return strings.Join(ids[v], ", ")
 	}
-	d.paragraph("**Refuted:** %s. **Inconclusive:** %s. **Controls:** %d of %d came out as they must.",
+	d.paragraph("**Refuted**, apart from the counterexamples to the text as printed: %s. **Inconclusive:** %s. **Controls:** %d of %d came out as they must.",
 		list(claims.Refuted), list(claims.Inconclusive), controls-failed, controls)
 }
