@@ -42,10 +42,12 @@ func ReadNetwork(f *text.File, scale float64) (*Network, error) {
 	}
 	n, number := new(Network), map[string]int{}
 	vertex := func(name string) int {
-		if _, known := number[name]; !known {
-			number[strings.Clone(name)] = len(number)
+		v, known := number[name]
+		if !known {
+			v, name = len(number), strings.Clone(name)
+			number[name], n.Names = v, append(n.Names, name)
 		}
-		return number[name]
+		return v
 	}
 	for r.Next() {
 		u, v := r.Cell(columns[0]), r.Cell(columns[1])
@@ -64,9 +66,6 @@ func ReadNetwork(f *text.File, scale float64) (*Network, error) {
 		}
 	}
 
-	for name := range number {
-		n.Names = append(n.Names, name)
-	}
 	slices.Sort(n.Names)
 	n.N = len(n.Names)
 	renumber := make([]int, n.N)

@@ -94,6 +94,8 @@ func FindHeader(r *text.Rows, name string) ([]string, error) {
 	return nil, r.FileErrorf("no header with the column %s", name)
 }
 
+const blockSize = 1024
+
 // Read returns the records of a file and its header. check may refuse a record.
 func Read[T any](f *text.File, check func(T) error) (records []T, header []string, err error) {
 	r, list := text.NewRows(f), columns[T]()
@@ -112,6 +114,7 @@ func Read[T any](f *text.File, check func(T) error) (records []T, header []strin
 			least = max(least, at[i]+1)
 		}
 	}
+	var blocks [][]T // one growing slice would copy large records many times
 	for r.Next() {
 		if slices.Equal(r.Cells, header) {
 			continue // files joined end to end
@@ -119,18 +122,21 @@ func Read[T any](f *text.File, check func(T) error) (records []T, header []strin
 		if len(r.Cells) > len(header) || r.Width < least {
 			return nil, nil, r.Errorf("%d cells, and the header has %d", len(r.Cells), len(header))
 		}
-		var record T
+		if len(records) == blockSize {
+			blocks, records = append(blocks, records), make([]T, 0, blockSize)
+		}
+		records = append(records, *new(T))
+		record := &records[len(records)-1]
 		for i, c := range list {
-			if err := c.parse(r, r.Cell(at[i]), reflect.ValueOf(&record).Elem().FieldByIndex(c.index)); err != nil {
+			if err := c.parse(r, r.Cell(at[i]), reflect.ValueOf(record).Elem().FieldByIndex(c.index)); err != nil {
 				return nil, nil, err
 			}
 		}
-		if err := check(record); err != nil {
+		if err := check(*record); err != nil {
 			return nil, nil, r.Errorf("%w", err)
 		}
-		records = append(records, record)
 	}
-	return records, header, nil
+	return slices.Concat(append(blocks, records)...), header, nil
 }
 
 // Missing reports whether a cell stands for no value.
