@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/subsetconv/subsetconv/algos/colorful"
@@ -14,8 +15,7 @@ func ReadFragmentation(f *text.File) (colorful.Graph, error) {
 	var counts []int
 	for len(counts) < 3 {
 		if _, ok := r.next(); !ok {
-			r.fail("the numbers of vertices, arcs and colours must come first")
-			return colorful.Graph{}, r.err
+			return colorful.Graph{}, cmp.Or(r.err, f.FileErrorf("the numbers of vertices, arcs and colours must come first"))
 		}
 		for i := 0; i < len(r.Cells) && len(counts) < 3; i++ {
 			counts = append(counts, r.whole(i, "the number of "+[]string{"vertices", "arcs", "colours"}[len(counts)], 0, math.MaxInt32))

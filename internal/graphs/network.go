@@ -82,15 +82,18 @@ func ReadNetwork(f *text.File, scale float64) (*Network, error) {
 // ends and the score, the width of a row, and the scale of the scores.
 func networkColumns(r *text.Rows) (columns [3]int, width int, scale float64, err error) {
 	var last []string
+	isHeader := func(cells []string) bool { return len(cells) > 2 && text.Column(cells, scoreNames...) >= 0 }
 	header := r.Preamble(func(cells []string) bool {
-		data := len(cells) > 2 && slices.ContainsFunc(cells, text.IsNumber)
+		// An edge whose score is damaged must not pass for a title or a header.
+		data := isHeader(last) && !isHeader(cells) && len(cells) > 1 ||
+			len(cells) > 2 && (slices.ContainsFunc(cells, text.IsNumber) || text.IsBlankMark(cells[2]))
 		if !data {
 			last = cells
 		}
 		return data
-	}, func(cells []string) bool { return len(cells) > 2 && text.Column(cells, scoreNames...) >= 0 })
+	}, isHeader)
 	rows := r.Peek(2000)
-	if len(rows) == 0 || len(rows[0]) < 3 {
+	if len(rows) == 0 || len(rows[0]) < 3 && header == nil {
 		return columns, 0, 0, r.FileErrorf(`no rows of the form "protein protein confidence"`)
 	}
 	if width = len(rows[0]); header == nil && len(last) == width {

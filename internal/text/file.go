@@ -128,11 +128,25 @@ func (f *File) Next() bool {
 		return false
 	}
 	if !utf8.Valid(line) {
-		// Digits and separators are the same in every legacy code page, and names stay distinct.
-		line, _ = charmap.Windows1252.NewDecoder().Bytes(line)
+		line = fromLegacy(line)
 	}
 	f.Text = strings.TrimSuffix(strings.TrimPrefix(string(line), "\ufeff"), "\x1a")
 	return true
+}
+
+// fromLegacy reads the bytes that are not UTF-8 as Windows-1252. Digits and
+// separators are the same in every legacy code page, and names stay distinct.
+func fromLegacy(line []byte) (decoded []byte) {
+	for len(line) > 0 {
+		c, size := utf8.DecodeRune(line)
+		if size == 1 {
+			if c = charmap.Windows1252.DecodeByte(line[0]); c == utf8.RuneError {
+				c = rune(line[0]) // one of five bytes that it leaves undefined
+			}
+		}
+		decoded, line = utf8.AppendRune(decoded, c), line[size:]
+	}
+	return decoded
 }
 
 func (f *File) start() {

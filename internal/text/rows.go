@@ -104,10 +104,16 @@ func (f *File) fail(err error) {
 // isComment leaves a spreadsheet's error values, such as #N/A, to be refused as cells.
 func isComment(s string) bool {
 	if strings.HasPrefix(s, "#") {
-		return !slices.ContainsFunc([]string{"#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!"},
-			func(value string) bool { return strings.HasPrefix(s, value) })
+		return !slices.ContainsFunc(errorValues, func(value string) bool { return strings.HasPrefix(s, value) })
 	}
 	return strings.HasPrefix(s, "%") || strings.HasPrefix(s, "//")
+}
+
+var errorValues = []string{"#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!"}
+
+// IsBlankMark reports whether a cell is what programs write for a number that they lack.
+func IsBlankMark(cell string) bool {
+	return slices.Contains(errorValues, cell) || slices.Contains([]string{"NA", "N/A", "NULL", "NONE", "-", "?"}, strings.ToUpper(cell))
 }
 
 func openQuote(s string) bool {
@@ -309,8 +315,9 @@ func Escape(cell string) string {
 	return cell
 }
 
-// Unescape returns the text that Escape was given.
+// Unescape returns the text that Escape was given, with plain spaces for the no-break ones of a web page.
 func Unescape(cell string) string {
+	cell = strings.ReplaceAll(cell, "\u00a0", " ")
 	if rest, ok := strings.CutPrefix(cell, "'"); ok && formulaLike(rest) {
 		return rest
 	}
