@@ -85,8 +85,8 @@ type costLayout struct {
 }
 
 // costColumns returns the layout, and the header of the columns to read. It
-// leaves out a named column without any number, but only if the number of
-// colours is known, so that a colour cannot vanish unnoticed.
+// leaves out a named column of words. One that is empty may be a colour whose
+// costs were lost, so it is left out only if the number of colours is known.
 func costColumns(header []string, sample [][]string, colors int) (l costLayout, names []string) {
 	if len(sample) > 0 {
 		l.width = len(sample[0])
@@ -97,7 +97,9 @@ func costColumns(header []string, sample [][]string, colors int) (l costLayout, 
 		l.width = len(header)
 	}
 	for at := range l.width {
-		hasNumber := slices.ContainsFunc(sample, func(row []string) bool { return at < len(row) && text.IsNumber(row[at]) })
+		has := func(is func(string) bool) bool {
+			return slices.ContainsFunc(sample, func(row []string) bool { return at < len(row) && is(row[at]) })
+		}
 		switch {
 		case fits && at == id:
 			after := slices.IndexFunc(l.read, func(before int) bool { return !text.IsIndex(header[before]) })
@@ -105,7 +107,7 @@ func costColumns(header []string, sample [][]string, colors int) (l costLayout, 
 				after = len(l.read)
 			}
 			l.read = slices.Insert(l.read, after, at)
-		case !fits || hasNumber || colors == 0:
+		case !fits || has(text.IsNumber) || colors == 0 && !has(isWord):
 			l.read = append(l.read, at)
 		}
 	}
@@ -117,6 +119,8 @@ func costColumns(header []string, sample [][]string, colors int) (l costLayout, 
 	}
 	return l, names
 }
+
+func isWord(cell string) bool { return cell != "" && !text.IsBlankMark(cell) }
 
 func isLabel(cell string) bool { return !text.IsNumber(cell) }
 

@@ -81,7 +81,7 @@ func TestWhatIsRead(t *testing.T) {
 		{costs(3, 0), "red;blue\n5;6\n7;8\n9;1\n", table},
 		{costs(3, 0), "vertex,red,blue\n,EUR,EUR\n1,5,6\n2,7,8\n3,9,1\n", table},
 		{costs(3, 0), "red,blue,Vertex\n9,1,3\n5,6,1\n7,8,2\n", table},
-		{costs(3, 2), ",red,vertex,blue,note\n0,9,3,1,\n1,5,1,6,cheap\n2,7,2,8,\n", table},
+		{costs(3, 0), ",red,vertex,blue,note\n0,9,3,1,\n1,5,1,6,cheap\n2,7,2,8,\n", table},
 		{network, "\xc3\xa9,\x81,1\n\xe9,\x8d,1\n", "&{{3 [{2 0 0} {2 1 0}]} [\u0081 \u008d é]}"},
 		{network, "protein1 protein2 combined_score\n9.B 9.A 1000\n9.A 9.C 0\n", "&{{3 [{1 0 0}]} [9.A 9.B 9.C]}"},
 		{network, ",score,source,target\n0,1.0,b,a\n", "&{{2 [{1 0 0}]} [a b]}"},
