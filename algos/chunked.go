@@ -37,7 +37,9 @@ type entry struct {
 func sortEntries(job work.Job, entries []entry, keep func(wide.Float) bool, tables ...[]wide.Float) []entry {
 	for side, table := range tables {
 		for set, v := range table {
-			if keep(v) {
+			if set%work.Stretch == 0 && job.Cancelled() {
+				return nil
+			} else if keep(v) {
 				entries = append(entries, entry{v, int32(set), int32(side)})
 			}
 		}
@@ -104,6 +106,9 @@ var admitted = func() (steps [kernel.RingLanes + 1]kernel.Vector) {
 // lower lowers h to the min-max convolution of f and g wherever that is less.
 func (m *chunker) lower(job work.Job, h, f, g []wide.Float) {
 	m.entries = sortEntries(job, m.entries[:0], belowInf, f, g)
+	if job.Cancelled() {
+		return
+	}
 	for set := range h {
 		m.rank[0][set], m.rank[1][set], m.done[set] = math.MaxInt32, math.MaxInt32, false
 	}
@@ -112,8 +117,10 @@ func (m *chunker) lower(job work.Job, h, f, g []wide.Float) {
 	}
 
 	t, chunks := m.transform, (len(m.entries)+m.size-1)/m.size
-	clear(t.F)
-	clear(t.G)
+	job.Ranges(len(h), 16, func(lo, hi int) {
+		clear(t.F[lo:hi])
+		clear(t.G[lo:hi])
+	})
 	for first := 0; first < chunks && !job.Cancelled(); first += kernel.RingLanes {
 		used := min(chunks-first, kernel.RingLanes)
 		for i := max(first-kernel.RingLanes, 0); i < first+used; i++ {

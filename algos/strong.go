@@ -52,6 +52,9 @@ func distantThenClose(c *call, f, g []wide.Float, distant func(work.Job, *layere
 		return nil, err
 	}
 	h := distant(c.job.Span(0, 0.6), m)
+	if c.job.Cancelled() {
+		return nil, c.job.Err()
+	}
 	c.stats.DistantOps = c.job.Ops()
 	near.improve(c.job.Span(0.6, 1), h, f, g)
 	c.stats.CloseOps = c.job.Ops() - c.stats.DistantOps

@@ -91,15 +91,22 @@ func (t *Transform) recurse(job work.Job, l *level, h, f, g []kernel.Vector, dep
 	} else {
 		ops = t.recurse(job, l.next, l.h, f, g, depth+1, ones, 1) + t.withBit(job, l, h, f, g, depth, ones, 1)
 	}
-	t.ring.Merge(h, h[half*out:], l.h, half, out)
+	for at := 0; goesOn(job, at, half); at += forkSets {
+		t.ring.Merge(h[at*out:], h[(half+at)*out:], l.h[at*(out+1):], min(half, forkSets), out)
+	}
 	return ops + half*(2*(in+1)+out)
 }
+
+// goesOn lets a long step over rows be cancelled, at no cost to the many short ones.
+func goesOn(job work.Job, at, rows int) bool { return at == 0 || at < rows && !job.Cancelled() }
 
 // withBit handles the sets that have the next bit, into the upper half of h.
 func (t *Transform) withBit(job work.Job, l *level, h, f, g []kernel.Vector, depth, ones, threads int) int {
 	half, in, out := 1<<(t.bits-depth-1), t.width+ones, t.width+depth-ones
-	t.ring.Spread(l.f, f, f[half*in:], half, in)
-	t.ring.Spread(l.g, g, g[half*in:], half, in)
+	for at := 0; goesOn(job, at, half); at += forkSets {
+		t.ring.Spread(l.f[at*(in+1):], f[at*in:], f[(half+at)*in:], min(half, forkSets), in)
+		t.ring.Spread(l.g[at*(in+1):], g[at*in:], g[(half+at)*in:], min(half, forkSets), in)
+	}
 	return t.recurse(job, l.next, h[half*out:], l.f, l.g, depth+1, ones+1, threads)
 }
 
