@@ -3,6 +3,7 @@ package text
 import (
 	"encoding/csv"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -300,16 +301,18 @@ func IsIndex(cell string) bool {
 	return key == "" || key == "index" || strings.HasPrefix(key, "unnamed:")
 }
 
+var commentMark = regexp.MustCompile(" # +")
+
 // Escape keeps a spreadsheet from taking a text cell for a formula, and the
 // cell on one line. Unescape undoes the first.
 func Escape(cell string) string {
 	cell = strings.Map(func(c rune) rune {
-		if unicode.IsControl(c) {
+		if unicode.IsControl(c) || c == '\u00a0' {
 			return ' '
 		}
 		return c
 	}, cell)
-	if cell = strings.TrimSpace(strings.ReplaceAll(cell, " # ", " #")); formulaLike(cell) {
+	if cell = strings.TrimSpace(commentMark.ReplaceAllString(cell, " #")); formulaLike(cell) {
 		return "'" + cell
 	}
 	return cell

@@ -123,12 +123,20 @@ func (j *Job) write(executable string) error {
 // Submit sends shards, numbered from 1, and returns the job's id. With wait it
 // returns when they have ended, well or not.
 func (j *Job) Submit(ctx context.Context, shards []int, wait bool, stderr io.Writer) (string, error) {
-	args := slices.Concat([]string{"--parsable", "--array=" + Ranges(shards, -1), "--output=task-%a.log"}, j.Flags)
+	dir, err := filepath.Abs(filepath.Join(j.dir, "slurm"))
+	if err != nil {
+		return "", err
+	} else if strings.Contains(filepath.ToSlash(dir), `\`) {
+		return "", fmt.Errorf("the logs cannot go to %s, because Slurm drops backslashes; choose another folder", dir)
+	}
+	// Slurm expands patterns in the whole path of a log, even if it is given a relative one.
+	log := filepath.Join(strings.ReplaceAll(dir, "%", "%%"), "task-%a.log")
+	args := slices.Concat([]string{"--parsable", "--array=" + Ranges(shards, -1), "--output=" + log}, j.Flags)
 	if wait {
 		args = append(args, "--wait")
 	}
 	cmd := exec.CommandContext(ctx, "sbatch", append(args, "job.sh")...)
-	cmd.Dir, cmd.Stderr = filepath.Join(j.dir, "slurm"), stderr
+	cmd.Dir, cmd.Stderr = dir, stderr
 	out, err := cmd.Output()
 	id, _, _ := strings.Cut(strings.TrimSpace(string(out)), ";")
 	if ctx.Err() != nil {
