@@ -3,7 +3,8 @@ OUT ?= .
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X github.com/subsetconv/subsetconv/internal/build.version=$(VERSION)
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
-LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+# Building the linter takes far longer than running it, so it is built without optimisation.
+LINT = go run -gcflags='all=-N -l -dwarf=false' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 FUZZTIME ?= 20s
 
 .PHONY: build reproduce test bench track optima calibrate fuzz generate lint dist
