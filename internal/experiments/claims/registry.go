@@ -9,7 +9,7 @@ import (
 func says(id, section, statement string) about { return about{id, section, statement, ""} }
 
 func control(id, statement string, expect Verdict) about {
-	return about{id, "controls", statement, expect}
+	return about{id, Controls.ID, statement, expect}
 }
 
 func of(algorithms ...string) []string { return algorithms }

@@ -13,11 +13,18 @@ func Reproduction(results []Result) bool {
 
 // Section returns the topic with an id.
 func Section(id string) Topic {
-	if i := slices.IndexFunc(Topics, func(t Topic) bool { return t.ID == id }); i >= 0 {
-		return Topics[i]
+	for _, t := range slices.Concat(Topics, []Topic{Controls}) {
+		if t.ID == id {
+			return t
+		}
 	}
 	return Topic{ID: id, Title: id}
 }
+
+// Controls is the section of the claims whose verdicts are known. It follows Topics and the counterexamples.
+var Controls = Topic{"controls", "Controls", "A checker that cannot fail proves nothing, so every run includes claims whose verdicts are known. " +
+	"The loop has no hidden factor, and none is divided out. That is also a limit of this method: with a factor of n² granted, 3^n itself would pass for 2^(3n/2) at these sizes, " +
+	"so each factor is the one that the implementation's own analysis gives, and the raw slope stands beside every fit."}
 
 // Topics lists the sections of the report in order.
 var Topics = []Topic{

@@ -17,9 +17,7 @@ func (d *document) reproduction() {
 		d.topic(topic)
 	}
 	d.counterexamples()
-	d.topic(claims.Topic{ID: "controls", Title: "Controls", Text: "A checker that cannot fail proves nothing, so every run includes claims whose verdicts are known. " +
-		"The loop has no hidden factor, and none is divided out. That is also a limit of this method: with a factor of n² granted, 3^n itself would pass for 2^(3n/2) at these sizes, " +
-		"so each factor is the one that the implementation's own analysis gives, and the raw slope stands beside every fit."})
+	d.topic(claims.Controls)
 	d.method()
 }
 
